@@ -1,0 +1,1 @@
+"""Reading and writing designs, projects and the files that users bring."""

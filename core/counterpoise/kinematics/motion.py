@@ -1,0 +1,168 @@
+"""The motion of a linkage over a grid of poses."""
+
+import graphlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from counterpoise.kinematics import vectors
+from counterpoise.kinematics.assembly import Assembly, assemble
+from counterpoise.kinematics.closure import equations, inverse, lanes_at_once
+from counterpoise.kinematics.diagnosis import check_connected, diagnose
+from counterpoise.kinematics.dyads import Plan, angles_of, place_by_dyads, plan_dyads
+from counterpoise.kinematics.frames import Coordinates, Frames, place_bodies, screws
+from counterpoise.kinematics.grid import Grid
+from counterpoise.kinematics.lattice import reach_grid
+from counterpoise.kinematics.linkage import Linkage
+from counterpoise.kinematics.vectors import Twist, add, mul
+from counterpoise.model.expressions import Array, Scalar, evaluate, slope
+from counterpoise.model.syntax import names_in
+
+Rates = dict[str, dict[str, Scalar]]
+"""d(coordinate)/d(input), by coordinate and then by input. A missing input does not move the coordinate."""
+
+
+@dataclass(frozen=True)
+class Motion:
+    """All arrays broadcast to the grid, and mean something only where `reachable` holds. Each is found when first read."""
+
+    linkage: Linkage
+    grid: Grid
+    reachable: Scalar
+    find_coordinates: Callable[[], Coordinates]
+    known_rates: Rates | None = None
+    known_frames: Frames | None = None
+
+    @cached_property
+    def coordinates(self) -> Coordinates:
+        return self.find_coordinates()
+
+    @cached_property
+    def frames(self) -> Frames:
+        return self.known_frames or place_bodies(self.linkage, self.coordinates)
+
+    @cached_property
+    def rates(self) -> Rates:
+        return _solved_rates(self) if self.known_rates is None else self.known_rates
+
+    @cached_property
+    def screws(self) -> dict[str, Twist]:
+        found: dict[str, Twist] = {}
+        for joint in self.linkage.joints.values():
+            found |= screws(joint, self.frames[joint.parent], self.coordinates)
+        return found
+
+    @cached_property
+    def twists(self) -> dict[str, dict[str, Twist]]:
+        """Each body's twist for a unit rate of each input that moves it. Bodies that move as one share the object."""
+        twists: dict[str, dict[str, Twist]] = {root: {} for root in self.linkage.roots}
+        for branch in self.linkage.tree:
+            own = twists[branch.outer] = dict(twists[branch.inner])
+            for coordinate in self.linkage.joints[branch.joint].coordinates:
+                for name, rate in self.rates[coordinate].items():
+                    extra = (
+                        vectors.scaled(part, rate if branch.forward else -rate) for part in self.screws[coordinate]
+                    )
+                    own[name] = Twist(*map(vectors.plus, own.get(name, Twist()), extra))
+        return twists
+
+    def lanes(self) -> tuple[Array, tuple[int, ...]]:
+        """Every pose as a lane of the solver, and the shape that they came in."""
+        columns = np.broadcast_arrays(*(self.coordinates[name] for name in self.linkage.coordinates))
+        return np.nan_to_num(np.stack(columns, axis=-1)).reshape(-1, len(columns)) / self.linkage.scales, columns[
+            0
+        ].shape
+
+
+def _rates_by_name(linkage: Linkage, rates: Array) -> Rates:
+    """From the solver's scaled array of shape (..., dependent coordinates, inputs)."""
+    held, scales = len(linkage.inputs), linkage.scales
+    named: Rates = {name: {name: 1.0} for name in linkage.inputs}
+    for row, coordinate in enumerate(linkage.coordinates[held:]):
+        columns = {name: rates[..., row, i] * (scales[held + row] / scales[i]) for i, name in enumerate(linkage.inputs)}
+        named[coordinate] = columns
+    return named
+
+
+def _solved_rates(motion: Motion) -> Rates:
+    linkage, (q, shape) = motion.linkage, motion.lanes()
+    held, batch = len(linkage.inputs), lanes_at_once(linkage)
+    owners = np.arange(len(q)) // motion.grid.count
+    parts = []
+    for at in range(0, len(q), batch):
+        jacobian = equations(linkage, q[at : at + batch], owners[at : at + batch])[1]
+        parts.append(-inverse(jacobian[:, :, held:]) @ jacobian[:, :, :held])
+    return _rates_by_name(linkage, np.concatenate(parts).reshape(*shape, q.shape[1] - held, held))
+
+
+def _explicit_order(linkage: Linkage) -> list[str] | None:
+    """The order in which to work out the couplings, if they and the inputs give every coordinate outright."""
+    if linkage.loops or sorted(linkage.couplings) != sorted(linkage.coordinates[len(linkage.inputs) :]):
+        return None
+    uses = {name: set(names_in(value)) & set(linkage.couplings) for name, value in linkage.couplings.items()}
+    try:
+        return list(graphlib.TopologicalSorter(uses).static_order())
+    except graphlib.CycleError:
+        return None
+
+
+def _open_chain(linkage: Linkage, order: list[str], grid: Grid) -> Motion:
+    q = dict(grid.inputs)
+    rates: Rates = {name: {name: 1.0} for name in q}
+    for name in order:
+        expression, scope = linkage.couplings[name], {**q, **linkage.constants}
+        q[name], rates[name] = evaluate(expression, scope), {}
+        for used in (used for used in names_in(expression) if used not in linkage.constants):
+            partial = slope(expression, scope, used)
+            for moved, rate in rates[used].items():
+                rates[name][moved] = add(rates[name].get(moved, 0.0), mul(partial, rate))
+    reachable: Scalar = np.True_
+    for value in (*q.values(), *(rate for name in order for rate in rates[name].values())):
+        if not np.isfinite(value).all():
+            reachable = reachable & np.isfinite(value)
+    if not np.all(reachable):
+        q = {name: np.where(reachable, value, np.nan) for name, value in q.items()}
+    return Motion(linkage, grid, reachable, lambda: q, rates)
+
+
+@dataclass(frozen=True)
+class Mechanism:
+    """A linkage that is ready to move: all the work that does not depend on the poses is done."""
+
+    linkage: Linkage
+    order: list[str] | None
+    assembly: Assembly | None = None
+    dyads: Plan | None = None
+
+
+def prepare(linkage: Linkage, axes: int) -> Mechanism:
+    """Assemble the linkage. A single one that is loose, locked or will not close raises; a candidate reaches no pose."""
+    check_connected(linkage)
+    order = _explicit_order(linkage)
+    if order is not None:
+        return Mechanism(linkage, order)
+    assembly = assemble(linkage)
+    if not linkage.candidates and not assembly.good.all():
+        raise diagnose(linkage)
+    return Mechanism(linkage, None, assembly, plan_dyads(linkage, assembly, axes))
+
+
+def move(mechanism: Mechanism, grid: Grid) -> Motion:
+    linkage, assembly = mechanism.linkage, mechanism.assembly
+    if assembly is None:
+        return _open_chain(linkage, mechanism.order or [], grid)
+    if mechanism.dyads is not None and (placed := place_by_dyads(linkage, assembly, mechanism.dyads, grid)):
+        return Motion(
+            linkage, grid, placed.reachable, lambda: angles_of(linkage, assembly, placed, grid), None, placed.frames
+        )
+
+    batched = [len(values) for values in grid.inputs.values() if np.ndim(values) > len(grid.shape)]
+    candidates = max([linkage.candidates, *batched])
+    targets = np.empty((max(candidates, 1), *grid.shape, len(linkage.inputs)))
+    for column, name in enumerate(linkage.inputs):
+        targets[..., column] = grid.inputs[name] / linkage.scales[column]
+    q, rates, arrived = (part if candidates else part[0] for part in reach_grid(linkage, assembly, targets))
+    coordinates = {name: q[..., column] * linkage.scales[column] for column, name in enumerate(linkage.coordinates)}
+    return Motion(linkage, grid, arrived, lambda: coordinates, _rates_by_name(linkage, np.asarray(rates)))

@@ -1,0 +1,237 @@
+"""Whether a design means something: its names, references, dimensions and values.
+
+A design that passes can be saved and reopened. It may still be half drawn: the engine says whether it moves.
+"""
+
+import math
+import weakref
+from collections.abc import Collection
+from functools import cached_property
+from typing import Any
+
+from counterpoise.model import limits, schema
+from counterpoise.model.design import GROUND, JOINT_COORDINATES, Design, Input, owner, point_path
+from counterpoise.model.dimensions import Kind, check_condition, check_dimension
+from counterpoise.model.elements import FixedForce, GasSpring, JointElement, LineElement, SeriesBars
+from counterpoise.model.errors import DesignError, Path, error_at, nearest
+from counterpoise.model.expressions import evaluate
+from counterpoise.model.measures import measure_dimensions
+from counterpoise.model.parameters import Parameters, resolve_parameters
+from counterpoise.model.settings import dimension_at, setting_paths
+from counterpoise.model.syntax import Constant, Value, names_in, parse, quoted
+from counterpoise.model.units import ANGLE, NUMBER
+
+RESERVED = ("g", "pi")
+
+# Designs are immutable, so one check lasts for the life of the object.
+_checked: dict[int, Parameters] = {}
+
+
+def validate(design: Design) -> Parameters:
+    """Raise a `DesignError` for the first fault; otherwise give the parameters' values."""
+    if id(design) not in _checked:
+        _check_sizes(design)
+        _check_names(design)
+        _check_shapes(design)
+        parameters = resolve_parameters(design)
+        _FieldCheck(design, parameters).run()
+        _check_relations(design, parameters)
+        _checked[id(design)] = parameters
+        weakref.finalize(design, _checked.pop, id(design), None)
+    return _checked[id(design)]
+
+
+def pose_count(each: Input) -> int:
+    return 1 if each.range is None or each.hold is not None else each.steps or 1
+
+
+def is_share(tolerance: Value) -> bool:
+    """Whether a tolerance is written as a percentage of its setting."""
+    node = parse(tolerance)
+    return isinstance(node, Constant) and node.spelling == "%"
+
+
+def _check_sizes(design: Design) -> None:
+    limits.within(len(design.bodies), limits.BODIES, "bodies", ("bodies",))
+    limits.within(len(design.joints), limits.JOINTS, "joints", ("joints",))
+    limits.within(len(design.elements), limits.ELEMENTS, "elements")
+    limits.within(len(design.parameters), limits.PARAMETERS, "parameters", ("parameters",))
+    poses = math.prod(pose_count(each) for each in design.inputs.values())
+    limits.within(poses, limits.POSES, "poses", ("inputs",))
+    size = poses * len(design.coordinates)
+    limits.within(size, limits.POSES_TIMES_COORDINATES, "joint positions (poses times coordinates)", ("inputs",))
+    for name, sweep in design.sweeps.items():
+        points = math.prod(steps for _, _, steps in sweep.vary.values())
+        limits.within(points, limits.SWEEP_POINTS, "sweep points", ("sweeps", name))
+
+
+def _check_names(design: Design) -> None:
+    if GROUND not in design.bodies:
+        raise error_at(("bodies",), f"one body must be called '{GROUND}'")
+    seen: dict[str, str] = {}
+    for table in ("parameters", "joints", "loads", "balancers"):
+        for name in getattr(design, table):
+            if name in seen:
+                raise error_at((table, name), f"the name '{name}' is already used in {seen[name]}")
+            seen[name] = table
+    for name in design.parameters:
+        if name in RESERVED:
+            raise error_at(("parameters", name), f"'{name}' is a built-in name; choose another")
+        if not name.isidentifier():
+            raise error_at(("parameters", name), "use letters, digits and _ in a name, and start with a letter")
+    paths: list[Path] = [(table, name) for name, table in seen.items()]
+    paths += [(table, name) for table in ("bodies", "zones", "sweeps") for name in getattr(design, table)]
+    paths += [("bodies", name, "points", point) for name, body in design.bodies.items() for point in body.points]
+    for path in paths:
+        name = str(path[-1])
+        if not name.strip() or not name.isprintable() or "." in name:
+            raise error_at(path, "a name cannot be empty, or hold a dot or a control character")
+
+
+def _check_shapes(design: Design) -> None:
+    vectors: dict[Path, Any] = {point_path(name): xyz for name, xyz in design.points.items()}
+    vectors[("gravity",)] = design.gravity
+    for name, zone in design.zones.items():
+        vectors |= {("zones", name, "corners", index): corner for index, corner in enumerate(zone.corners)}
+    for name, joint in design.joints.items():
+        vectors[("joints", name, "axis")] = joint.axis
+        count = len(JOINT_COORDINATES[joint.type])
+        if joint.value != 0 and (len(joint.value) if isinstance(joint.value, tuple) else 1) != count:
+            raise error_at(("joints", name, "value"), f"a {joint.type} joint takes {count} of them")
+        if joint.type == "spherical" and joint.axis is not None:
+            raise error_at(("joints", name, "axis"), "a spherical joint has no axis; turn it with rpy")
+    for name, element in design.elements.items():
+        if isinstance(element, FixedForce):
+            vectors[(*design.element_path(name), "force")] = element.force
+    for path, vector in vectors.items():
+        if isinstance(vector, tuple) and len(vector) not in (2, 3):
+            raise error_at(path, f"give two or three components, not {len(vector)}")
+    for name, each in design.inputs.items():
+        if (each.range is None) == (each.follows is None):
+            raise error_at(("inputs", name), "give either a range with steps, or follows")
+        if (each.range is None) != (each.steps is None):
+            raise error_at(("inputs", name), "range and steps go together")
+
+
+class _FieldCheck:
+    """Checks whatever the fields' own marks say."""
+
+    def __init__(self, design: Design, parameters: Parameters) -> None:
+        self.design, self.parameters = design, parameters
+
+    @cached_property
+    def settings(self) -> dict[str, Path]:
+        return setting_paths(self.design)
+
+    def run(self) -> None:
+        for path, node, shape in schema.walk(self.design):
+            for mark in shape.marks:
+                if isinstance(mark, schema.Keys):
+                    for key in node:
+                        self.guarded((*path, key), key, schema.Refers(mark.to))
+                elif not isinstance(mark, str):
+                    self.guarded(path, node, mark)
+
+    def guarded(self, path: Path, node: Any, mark: object) -> None:
+        try:
+            if isinstance(mark, schema.Quantity):
+                self.quantity(path, node, mark)
+            elif isinstance(mark, schema.Refers) and node not in (known := self.names_of(mark.to)):
+                noun = "parameter or field" if mark.to == "setting" else mark.to
+                raise DesignError(f"there is no {noun} '{node}'{nearest(node, known)}")
+            elif isinstance(mark, schema.Condition):
+                check_condition(node, self.kinds(mark.uses), self.parameters.scope)
+            elif isinstance(mark, schema.Whole) and not mark.least <= node <= mark.most:
+                bound = f"at least {mark.least}" if node < mark.least else f"at most {mark.most:,}"
+                raise DesignError(f"must be {bound}, not {node}")
+        except DesignError as error:
+            raise error_at(path, error) from None
+
+    def names_of(self, target: schema.Target) -> Collection[str]:
+        if target == "setting":
+            return self.settings
+        names: Collection[str] = getattr(self.design, "bodies" if target == "body" else f"{target}s")
+        return names
+
+    def kinds(self, uses: str) -> dict[str, Kind]:
+        design = self.design
+        if uses == "parameters":
+            return self.parameters.kinds
+        if uses == "measures":
+            extra = measure_dimensions(design)
+        else:
+            ranged = [name for name, each in design.inputs.items() if each.range is not None]
+            names = {"coordinates": design.coordinates, "inputs": design.inputs, "ranged inputs": ranged}[uses]
+            extra = {name: design.coordinates[name] for name in names if name in design.coordinates}
+        return {name: Kind(dimension) for name, dimension in extra.items()} | self.parameters.kinds
+
+    def quantity(self, path: Path, value: Value, quantity: schema.Quantity) -> None:
+        scope = self.parameters.scope
+        wanted = quantity.dimension or dimension_at(self.design, path, self.parameters)
+        if path[0] == "tolerances" and is_share(value):
+            wanted = NUMBER
+        names = names_in(value)
+        check_dimension(value, wanted, self.kinds(quantity.uses if names else "parameters"), scope)
+        if any(name not in scope for name in names):
+            return  # It changes with the pose, so the analysis checks its value.
+        number = evaluate(value, scope)
+        if not math.isfinite(number):
+            raise DesignError(f"{quoted(value)} is not a finite number")
+        if abs(number) > limits.MAGNITUDE:
+            raise DesignError(f"{quoted(value)} is too large; the limit is {limits.MAGNITUDE:g} in SI units")
+        if not is_allowed(number, quantity):
+            raise DesignError(f"{quoted(value)} {bound_text(quantity)}")
+
+
+def is_allowed(number: Any, quantity: schema.Quantity) -> Any:
+    """Whether a number, or each of an array of them, is finite and within its field's bound."""
+    finite = abs(number) <= limits.MAGNITUDE
+    if quantity.least is None:
+        return finite
+    return finite & (number > quantity.least if quantity.strict else number >= quantity.least - 1e-12)
+
+
+def bound_text(quantity: schema.Quantity) -> str:
+    if quantity.least is None:
+        return "is not a finite number"
+    if quantity.strict:
+        return f"must be more than {quantity.least:g}"
+    return f"must be at least {quantity.least:g}" if quantity.least else "cannot be negative"
+
+
+def _check_relations(design: Design, parameters: Parameters) -> None:
+    scope = parameters.scope
+    for name, joint in design.joints.items():
+        if owner(joint.between[0]) == owner(joint.between[1]):
+            raise error_at(("joints", name), f"both points are on the body '{owner(joint.between[0])}'")
+        if joint.axis is not None and not any(evaluate(part, scope) for part in joint.axis):
+            raise error_at(("joints", name, "axis"), "the axis has zero length")
+    for name, value in design.couplings.items():
+        if name in names_in(value):
+            raise error_at(("couplings", name), "a coordinate cannot be coupled to itself")
+    for name in design.elements:
+        _check_element(design, name, parameters)
+    for name, (low, high) in design.optimize.vary.items():
+        if evaluate(low, scope) > evaluate(high, scope):
+            raise error_at(("optimize", "vary", name), f"the lowest value {quoted(low)} is above {quoted(high)}")
+    for point, zone in design.optimize.within.items():
+        if design.zones[zone].body != owner(point):
+            raise error_at(("optimize", "within", point), f"the zone '{zone}' is on another body")
+    for name, sweep in design.sweeps.items():
+        if not sweep.vary:
+            raise error_at(("sweeps", name), "give at least one parameter to vary")
+
+
+def _check_element(design: Design, name: str, parameters: Parameters) -> None:
+    element, path, scope = design.elements[name], design.element_path(name), parameters.scope
+    if isinstance(element, LineElement) and element.between[0] == element.between[1]:
+        raise error_at(path, f"both ends are the same point, {element.between[0]}")
+    if isinstance(element, JointElement) and design.coordinates[element.joint] != ANGLE:
+        raise error_at(path, f"'{element.joint}' slides; a torsion element needs a joint that turns")
+    if isinstance(element, GasSpring) and evaluate(element.stroke, scope) >= evaluate(element.extended_length, scope):
+        raise error_at((*path, "stroke"), "the stroke must be shorter than the extended length")
+    if isinstance(element, SeriesBars):
+        count = len(element.rates)
+        if not count or len(element.preloads) != count or len(element.stops) not in (0, count):
+            raise error_at(path, "give one rate and one preload for each bar, and one stop for each or for none")
+        limits.within(count, 100, "bars in series", path)

@@ -1,0 +1,1 @@
+"""Efforts, energies and reactions, by virtual work."""

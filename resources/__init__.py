@@ -1,0 +1,1 @@
+"""Icons, material tables and stock sizes."""

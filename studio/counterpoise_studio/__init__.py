@@ -1,0 +1,1 @@
+"""The Qt application. It shows and edits designs; all mechanics is in `counterpoise`."""
