@@ -1,0 +1,1 @@
+"""Questions that take many analyses: optimising, suggesting, sweeping and tolerancing."""
