@@ -1,21 +1,100 @@
 """The TOML form of a design."""
 
+import re
 import tomllib
+from collections.abc import Iterator
+from typing import Any
 
 import tomli_w
 
 from counterpoise.model.data import from_data, to_data
 from counterpoise.model.design import Design
 from counterpoise.model.errors import DesignError
+from counterpoise.model.syntax import quoted
+
+_WIDTH = 120
+_Keys = tuple[str, ...]
 
 
 def from_toml(text: str) -> Design:
     try:
-        data = tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise DesignError(f"not valid TOML: {error}") from None
-    return from_data(data)
+        return from_data(tomllib.loads(text))
+    except DesignError:
+        raise
+    except RecursionError:
+        raise DesignError("not valid TOML: brackets or tables are nested too deeply") from None
+    except ValueError as error:
+        raise DesignError(f"not valid TOML: {error}{_advice(text, str(error))}") from None
+
+
+def _advice(text: str, message: str) -> str:
+    """Show the line at fault, and name the slips that people make most."""
+    found = re.search(r"at line (\d+)", message)
+    if found is None:
+        return ""
+    line = text.split("\n")[int(found[1]) - 1]
+    if re.search("[“”„‘’]", line):
+        return f': {quoted(line)}; use straight quotes, as in "200 mm"'
+    if re.search(r"[=\[,]\s*-?[\d.]+ ?[A-Za-z°]", re.sub(r'"[^"]*"', "", line)):
+        return f': {quoted(line)}; a value with a unit goes in quotes, as in "200 mm"'
+    return f": {quoted(line)}"
 
 
 def to_toml(design: Design) -> str:
-    return tomli_w.dumps(to_data(design))
+    """Laid out as a person would write it: one line for each body, joint or element that fits on one."""
+    return "\n".join(_section((), to_data(design))).lstrip("\n") + "\n"
+
+
+def _section(keys: _Keys, table: dict[str, Any]) -> Iterator[str]:
+    lines: list[str] = []
+    later: dict[str, Any] = {}
+    for key, value in table.items():
+        if not isinstance(value, dict):
+            lines.append(_wrapped(key, value))
+            continue
+        # Once one entry has a heading of its own, all that follow need one too, or their order would change.
+        entry = [] if later or keys in ((), ("sweeps",)) else _entry(key, value)
+        if entry and max(map(len, entry)) <= _WIDTH:
+            lines += entry
+        else:
+            later[key] = value
+    if keys and (lines or not later):
+        yield f"\n[{_dotted(*keys)}]"
+    yield from lines
+    for key, value in later.items():
+        yield from _section((*keys, key), value)
+
+
+def _entry(key: str, table: dict[str, Any]) -> list[str]:
+    if table and (key == "vary" or list(table) == ["points"]):
+        return [f"{_dotted(key, inner)} = {_inline(value)}" for inner, value in table.items()]
+    return [f"{_dotted(key)} = {_inline(table)}"]
+
+
+def _wrapped(key: str, value: Any) -> str:
+    start = f"{_dotted(key)} = "
+    if not isinstance(value, list):
+        return start + _inline(value)
+    items = [_inline(item) for item in value]
+    if len(start) + sum(len(item) + 2 for item in items) <= _WIDTH or not items:
+        return f"{start}[{', '.join(items)}]"
+    each = 1 if isinstance(value[0], str) else max(1, (_WIDTH - 4) // (max(map(len, items)) + 2))
+    rows = "".join(f"    {', '.join(items[at : at + each])},\n" for at in range(0, len(items), each))
+    return f"{start}[\n{rows}]"
+
+
+def _dotted(*keys: str) -> str:
+    return ".".join(key if re.fullmatch(r"[A-Za-z0-9_-]+", key) else _inline(key) for key in keys)
+
+
+def _inline(value: Any) -> str:
+    if isinstance(value, float):
+        return repr(float(value))
+    if isinstance(value, list):
+        return f"[{', '.join(map(_inline, value))}]"
+    if isinstance(value, dict):
+        pairs = ", ".join(f"{_dotted(key)} = {_inline(item)}" for key, item in value.items())
+        return f"{{ {pairs} }}" if pairs else "{}"
+    # Half of a surrogate pair can be pasted into a field, but no file can hold it.
+    plain = re.sub("[\ud800-\udfff]", "\ufffd", value) if isinstance(value, str) else value
+    return tomli_w.dumps({"v": plain})[len("v = ") : -1]

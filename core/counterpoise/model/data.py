@@ -2,7 +2,8 @@
 
 import dataclasses
 import math
-from collections.abc import Mapping
+import re
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from counterpoise.model.design import Design
@@ -13,6 +14,26 @@ from counterpoise.model.table import Table
 from counterpoise.model.validate import validate
 
 _PLAIN_NAMES = {str: "text in quotes", bool: "true or false", int: "a whole number", float: "a finite number"}
+_COMMA_NUMBER = re.compile(r"\s*[-+]?(?![1-9][0-9]{0,2},[0-9]{3}(?![0-9]))[0-9]+,[0-9]+[^,()]*")
+
+
+def with_decimal_point(text: str) -> str:
+    """`0,5 kg` as `0.5 kg`. `1,250 mm` could mean two things, so it is left for the parser to refuse."""
+    return text.replace(",", ".") if _COMMA_NUMBER.fullmatch(text) else text
+
+
+def _in_proper_case(word: Any, known: Collection[str]) -> Any:
+    """The format's own words may be typed in any case; a user's names may not, since `L` and `l` can both exist."""
+    return word.lower() if isinstance(word, str) and word not in known and word.lower() in known else word
+
+
+def _with_proper_keys(data: Any, known: Collection[str], path: Path) -> dict[str, Any]:
+    fields: dict[str, Any] = {}
+    for typed, value in _table(data, path).items():
+        if (key := _in_proper_case(typed, known)) in fields:
+            raise error_at(path, f"'{key}' is given twice")
+        fields[key] = value
+    return fields
 
 
 def from_data(data: Mapping[str, Any]) -> Design:
@@ -43,7 +64,8 @@ def _default(field: "dataclasses.Field[Any]") -> Any:
 def read_record(record: type, data: Any, path: Path = ()) -> Any:
     """An instance of a self-describing record class from its plain form."""
     shapes = fields_of(record)
-    for key in _table(data, path):
+    data = _with_proper_keys(data, shapes, path)
+    for key in data:
         if key not in shapes:
             raise error_at(path, f"unknown key '{key}'{nearest(key, shapes)}")
     for field in dataclasses.fields(record):
@@ -84,13 +106,14 @@ def _read(data: Any, shape: Shape, path: Path) -> Any:
             parts = shape.parts if shape.form == "tuple" else shape.parts * len(data)
             return tuple(_read(item, part, (*path, i)) for i, (item, part) in enumerate(zip(data, parts, strict=True)))
         case "choice":
+            data = _in_proper_case(data, shape.choices)
             if data not in shape.choices:
                 raise error_at(path, f"unknown choice {quoted(data)}{nearest(str(data), shape.choices)}")
             return data
         case "value":
             if isinstance(data, bool) or not isinstance(data, str | int | float):
                 raise error_at(path, f"expected a number or an expression in quotes, not {quoted(data)}")
-            return data
+            return with_decimal_point(data) if isinstance(data, str) else data
     return _read_plain(data, shape.type, path)
 
 
@@ -99,10 +122,10 @@ def _read_union(data: Any, shape: Shape, path: Path) -> Any:
         is_list = isinstance(data, list | tuple)
         return _read(data, next(part for part in shape.parts if (part.form in ("list", "tuple")) == is_list), path)
     records = {part.type.type: part.type for part in shape.parts}
-    fields = dict(_table(data, path))
+    fields = _with_proper_keys(data, ["type"], path)
     if "type" not in fields:
         raise error_at(path, f"'type' is missing; choose from {', '.join(records)}")
-    tag = str(fields.pop("type"))
+    tag = _in_proper_case(str(fields.pop("type")), records)
     if tag not in records:
         raise error_at(path, f"unknown type {quoted(tag)}{nearest(tag, records)}")
     return read_record(records[tag], fields, path)

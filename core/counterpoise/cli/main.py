@@ -1,0 +1,119 @@
+"""The command line: finds the command, and turns every outcome into a message and an exit status."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+from typing import NoReturn
+
+from counterpoise.files.errors import FileError
+from counterpoise.model.errors import Cancelled, DesignError, InfeasibleError, nearest
+
+DONE, INFEASIBLE, BAD_INPUT, FAULT, INTERRUPTED = 0, 1, 2, 70, 130
+
+# Each is a module of this package with `add_arguments(parser)` and `run(arguments) -> int`, imported only when called.
+COMMANDS = {
+    "analyze": "efforts, lengths and forces over all poses",
+    "optimize": "find the settings that balance a design best",
+    "sweep": "analyse a design over a grid of settings",
+    "suggest": "propose balancers for a mechanism and its loads",
+    "tolerance": "see how builds scatter within their tolerances",
+    "torsion-bars": "fit torsion bars with stops to a joint",
+    "sheet": "size the parts and write an order sheet",
+    "convert": "convert between .toml and .h5, and from .urdf",
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(BAD_INPUT, f"{self.prog}: {message}; see '{self.prog} --help'\n")
+
+
+def _overview() -> str:
+    commands = "".join(f"  {name:<14}{summary}\n" for name, summary in COMMANDS.items())
+    return (
+        "usage: counterpoise [FILE]          open the studio\n"
+        "       counterpoise COMMAND ...     work without a display\n\n"
+        f"commands:\n{commands}\n"
+        "'counterpoise COMMAND --help' lists a command's options, and 'counterpoise --version' gives the version."
+    )
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    _prepare_console()
+    first = words[0] if words else ""
+    if first in COMMANDS:
+        return _run(first, words[1:])
+    if first in ("-h", "--help", "help", "/?"):
+        print(_overview())
+        return DONE
+    if first == "--version":
+        from importlib.metadata import version
+
+        print(f"counterpoise {version('counterpoise')}")
+        return DONE
+    if first and not (Path(first).suffix or os.path.lexists(first)):
+        return _fail(BAD_INPUT, f"counterpoise: there is no command or file '{first}'{nearest(first, COMMANDS)}")
+    if len(words) > 1:
+        return _fail(BAD_INPUT, "counterpoise: the studio opens one file, and a command goes before its file")
+    return _open_studio(words)
+
+
+def _prepare_console() -> None:
+    """An old Windows code page lacks some signs, and that must not stop a command."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+
+
+def _open_studio(words: list[str]) -> int:
+    from importlib.metadata import entry_points
+
+    for entry in entry_points(group="counterpoise.studio", name="launch"):
+        return int(entry.load()(words) or DONE)
+    return _fail(BAD_INPUT, "counterpoise: the studio is not installed; install Counterpoise with pip")
+
+
+def _run(name: str, words: list[str]) -> int:
+    file = "counterpoise"
+    try:
+        command = import_module(f"counterpoise.cli.{name.replace('-', '_')}")
+        parser = _Parser(prog=f"counterpoise {name}", description=f"{COMMANDS[name].capitalize()}.", allow_abbrev=False)
+        command.add_arguments(parser)
+        arguments = parser.parse_args(words)
+        file = getattr(arguments, "file", file)
+        status = int(command.run(arguments))
+        sys.stdout.flush()
+    except SystemExit as stop:
+        return int(stop.code or DONE)
+    except FileError as error:
+        return _fail(BAD_INPUT, str(error))
+    except DesignError as error:
+        return _fail(BAD_INPUT, f"{file}: {error}")
+    except InfeasibleError as error:
+        return _fail(INFEASIBLE, f"{file}: {error}")
+    except (KeyboardInterrupt, Cancelled):
+        return _fail(INTERRUPTED, f"{file}: stopped")
+    except BrokenPipeError:
+        # The reader, such as `head`, has seen enough. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return DONE
+    except MemoryError:
+        return _fail(BAD_INPUT, f"{file}: there is not enough memory; use fewer poses or points")
+    except OSError as error:
+        return _fail(BAD_INPUT, f"{error.filename or file}: {error.strerror or error}")
+    except Exception as error:
+        if os.environ.get("COUNTERPOISE_DEBUG"):
+            raise
+        advice = "this is a fault in Counterpoise; set COUNTERPOISE_DEBUG=1 to see where"
+        return _fail(FAULT, f"{file}: {type(error).__name__}: {error} ({advice})")
+    return status
+
+
+def _fail(status: int, message: str) -> int:
+    print(message, file=sys.stderr)
+    return status

@@ -1,0 +1,115 @@
+"""Numbers and units as people write them in tables."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from counterpoise.model.errors import DesignError
+from counterpoise.model.units import UNITS, parse_unit
+
+Cell = str | float
+Decimal = Literal[".", ","]
+
+BLANKS = frozenset(("", "-", "--", "–", "—", "n/a", "na", "n.a.", "#n/a", "null", "none"))
+_NUMBER = re.compile(
+    r"(?P<sign>[-+]?) ?(?:(?:(?P<whole>\d{1,9})[ -])?(?P<over>\d{1,9})/(?P<under>[1-9]\d{0,8})"
+    r"|(?P<digits>[.,]?\d(?:[\d.,]|[ '’](?=\d{3}(?!\d)))*)(?P<exponent>[eE][-+]?\d+)?) ?(?P<unit>[^\d\s].{0,24})?",
+    re.ASCII,
+)
+_PLAIN = {mark: re.compile(rf"\d*(?:[{mark}]\d*)?") for mark in ".,"}
+_GROUPED = {
+    ".": re.compile(r"[1-9]\d{0,2}(?:[, '’]\d{3})+(?:\.\d*)?"),
+    ",": re.compile(r"[1-9]\d{0,2}(?:[. '’]\d{3})+(?:,\d*)?"),
+}
+_SIGNS = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u200b": "", "\ufeff": ""})
+_OTHER_SPELLINGS = {'"': "in", "″": "in", "”": "in", "º": "deg", "˚": "deg", "degs": "deg", "newton": "N"}
+_OTHER_SPELLINGS |= {"inlb": "in*lb", "inlbs": "in*lb", "ftlb": "ft*lb", "ftlbs": "ft*lb", "mnm": "mN*m"}
+_OTHER_SPELLINGS |= {"мм": "mm", "см": "cm", "м": "m", "н": "N", "нм": "Nm", "кг": "kg", "град": "deg"}
+
+
+class Reading(NamedTuple):
+    """A cell's number if the decimal mark is a point, and if it is a comma; None where that makes no sense."""
+
+    with_point: float | None
+    with_comma: float | None
+    unit: str = ""
+
+
+def tidy(text: str) -> str:
+    return " ".join((text if text.isascii() else unicodedata.normalize("NFC", text).translate(_SIGNS)).split())
+
+
+@lru_cache(maxsize=65_536)
+def reading(cell: Cell) -> Reading | None:
+    """None unless the cell is a number, with or without a unit."""
+    if not isinstance(cell, str):
+        return Reading(cell, cell)
+    found = _NUMBER.fullmatch(cell.removeprefix("'")) if len(cell) < 80 else None
+    unit = found and spelt_unit((found["unit"] or "").strip())
+    if found is None or unit is None:
+        return None
+    sign = -1.0 if found["sign"] == "-" else 1.0
+    if found["over"]:
+        value = sign * (int(found["whole"] or 0) + int(found["over"]) / int(found["under"]))
+        return Reading(value, value, unit)
+    point, comma = (_number(found["digits"], found["exponent"] or "", mark, sign) for mark in ".,")
+    return None if point is None and comma is None else Reading(point, comma, unit)
+
+
+def _number(digits: str, exponent: str, mark: str, sign: float) -> float | None:
+    if not _PLAIN[mark].fullmatch(digits):
+        if exponent or not _GROUPED[mark].fullmatch(digits):
+            return None
+        digits = re.sub(rf"[^\d{mark}]", "", digits)
+    return sign * float(digits.replace(",", ".") + exponent)
+
+
+def _known(word: str) -> str:
+    """A unit's name in its proper case. `mn` stays unknown, since mN and MN both exist."""
+    if word in UNITS:
+        return word
+    if word.casefold() in _OTHER_SPELLINGS:
+        return _OTHER_SPELLINGS[word.casefold()]
+    alike = [name for name in UNITS if name.casefold() == word.casefold()]
+    return alike[0] if len({UNITS[name] for name in alike}) == 1 else word
+
+
+@lru_cache(maxsize=1024)
+def spelt_unit(text: str) -> str | None:
+    """A unit as a design spells it: `N m`, `N·m` and `n-m` give `N*m`. None if it is no unit."""
+    if text in ("", "-"):
+        return ""
+    text = re.sub(r" ?/ ?| per ", "/", text.strip().rstrip(".")).replace("./", "/")
+    text = re.sub(r"(?<=[a-zA-Z])([23])\b", r"^\1", re.sub(r" ?[*·⋅•×.] ?|(?<!\^)-| ", "*", text))
+    text = re.sub(r"°[CF]\b|[^\W\d_²³]+|[\"″”˚]", lambda word: _known(word[0]), text)
+    try:
+        parse_unit(text)
+    except (DesignError, ArithmeticError):
+        return None
+    return text or None
+
+
+def as_force(unit: str) -> str:
+    """Catalogues write lb/in and kg cm, and mean the weight."""
+    return re.sub(r"\b(lb|oz|kg)s?\b", r"\1f", unit)
+
+
+def split_heading(heading: str) -> tuple[str, str]:
+    """The name and the unit in `Angle (deg)`, `Angle [deg]`, `angle_deg`, `Angle / deg` or `Angle in deg`."""
+    for found in reversed(list(re.finditer(r"[(\[{]([^()\[\]{}]*)[)\]}]", heading))):
+        name = tidy(heading[: found.start()] + heading[found.end() :])
+        if name and (unit := spelt_unit(found[1].removeprefix("in ").strip() if "in mm" in found[1] else found[1])):
+            return name, unit
+    for gap in re.finditer(r",? in (?!lb|oz)| ?[,/:] ?|[ _]", heading[:200], re.IGNORECASE):
+        name, tail = heading[: gap.start()], heading[gap.end() :].replace("_", " ")
+        # A lone letter after a name is more often its symbol: free length L, rate K.
+        is_symbol = len(tail) == 1 and tail not in 'mN°%"'
+        if name and not is_symbol and (unit := spelt_unit(tail)) and not _starts_with_symbol(tail):
+            return name, unit
+    return heading, ""
+
+
+def _starts_with_symbol(tail: str) -> bool:
+    """In `Length L mm` or `Moment M Nm` the unit is the last word alone; in `Moment N m` it is both."""
+    return len(tail) > 2 and tail[1] == " " and tail[0] not in "Nn"

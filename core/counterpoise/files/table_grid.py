@@ -1,0 +1,140 @@
+"""The cells of a CSV or XLSX file, before anything is known of what they mean."""
+
+import csv
+import io
+import re
+import warnings
+import zipfile
+from collections import Counter
+from collections.abc import Iterable
+from contextlib import closing
+from itertools import islice
+from typing import NamedTuple
+
+from counterpoise.files.table_cells import Cell, reading, tidy
+from counterpoise.files.text import decode
+from counterpoise.model import limits
+from counterpoise.model.errors import DesignError, nearest
+
+
+class Grid(NamedTuple):
+    """`rows` holds those that are not blank, by their number in the file, without empty cells at their ends."""
+
+    rows: dict[int, list[Cell]]
+    delimiter: str = ""
+    sheet: str = ""
+    sheets: tuple[str, ...] = ()
+
+
+def read_grid(data: bytes, sheet: str | None) -> Grid:
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise DesignError("it is an old .xls workbook, or has a password; save it as .xlsx or .csv")
+    return _workbook_grid(data, sheet) if data.startswith(b"PK\x03\x04") else _text_grid(decode(data))
+
+
+def _collect(rows: Iterable[tuple[int, Iterable[object]]]) -> dict[int, list[Cell]]:
+    found, count = {}, 0
+    for number, row in rows:
+        cells = [_cell(value) for value in row]
+        while cells and cells[-1] == "":
+            cells.pop()
+        if cells:
+            found[number], count = cells, count + len(cells)
+            limits.within(len(cells), limits.TABLE_COLUMNS, f"columns in row {number}")
+            limits.within(len(found), limits.TABLE_ROWS, "rows")
+            limits.within(count, limits.TABLE_CELLS, "cells")
+    return found
+
+
+def _cell(value: object) -> Cell:
+    if isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300:
+        return float(value)
+    return "" if value is None else tidy(str(value))
+
+
+def _text_grid(text: str) -> Grid:
+    limits.within(text.count("\n"), 2 * limits.TABLE_ROWS, "lines")
+    if declared := re.match(r'"?sep=(.)"?[,;]*\n', text, re.IGNORECASE):
+        delimiter, text = declared[1], text[declared.end() - 1 :]
+    else:
+        delimiter = _delimiter(text[:100_000])
+    if delimiter == " ":
+        # A unit in brackets belongs to the heading before it.
+        lines = (re.split(r"\s+(?![\s(\[])(?![^(\[]{0,20}[)\]])", line.strip()) for line in text.split("\n"))
+        return Grid(_collect(enumerate(lines, start=1)), delimiter)
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    try:
+        rows = _collect(enumerate(reader, start=1))
+        _refuse_open_quote(text, delimiter)
+    except (csv.Error, ValueError) as error:
+        if isinstance(error, DesignError):
+            raise
+        raise DesignError(f"row {reader.line_num} cannot be read: {error}") from None
+    return Grid(rows, delimiter)
+
+
+def _refuse_open_quote(text: str, delimiter: str) -> None:
+    """A quote that is never closed would swallow all the rows after it."""
+    if '"' in text:
+        *rows, last = csv.reader(io.StringIO(text + "\nend"), delimiter=delimiter, skipinitialspace=True)
+        if last != ["end"]:
+            raise DesignError(f"row {len(rows) + 1}, column {len(last)}: a quotation mark is never closed")
+
+
+def _delimiter(sample: str) -> str:
+    """The one that splits most rows alike. Commas come last, because they also stand in numbers."""
+    scores = {}
+    for delimiter in "\t;|,":
+        try:
+            rows = list(islice(csv.reader(io.StringIO(sample), delimiter=delimiter, skipinitialspace=True), 300))
+        except csv.Error:
+            continue
+        scores[delimiter] = sum(len(row) > 1 for row in rows)
+    lines = [line.split() for line in sample.split("\n")[:300]]
+    spaced = Counter(len(words) for words in lines if len(words) > 1 and all(map(_is_bare_number, words)))
+    scores[" "] = max(spaced.values(), default=0)
+    best = max(scores.values())
+    return next((each for each in "\t;| " if scores.get(each, 0) > 0.6 * best), ",")
+
+
+def _is_bare_number(word: str) -> bool:
+    return not word.endswith(",") and reading(word) is not None
+
+
+def _workbook_grid(data: bytes, sheet: str | None) -> Grid:
+    from openpyxl import load_workbook
+
+    try:
+        _check_archive(data)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # About styles and extensions, which do not matter here.
+            with closing(load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)) as book:
+                pages = {page.title: page for page in book.worksheets if page.sheet_state == "visible"}
+                if sheet is not None and sheet not in pages:
+                    raise DesignError(f"there is no sheet '{sheet}'{nearest(sheet, pages)}")
+                grids = []
+                for title in pages if sheet is None else [sheet]:
+                    pages[title].reset_dimensions()  # type: ignore[attr-defined]
+                    rows = islice(pages[title].iter_rows(values_only=True), 2**20)
+                    grids.append(Grid(_collect(enumerate(rows, start=1)), "", title, tuple(pages)))
+                    if _holds_numbers(grids[-1]):
+                        return grids[-1]
+                return max(grids, key=lambda grid: len(grid.rows))
+    except (DesignError, MemoryError):
+        raise
+    except Exception as error:  # A damaged workbook can raise nearly anything.
+        raise DesignError(f"it is not an .xlsx workbook, or is damaged ({str(error)[:100]})") from error
+
+
+def _holds_numbers(grid: Grid) -> bool:
+    """A cover sheet does not."""
+    return sum(len(row) > 1 and any(map(reading, row)) for row in islice(grid.rows.values(), 300)) > 1
+
+
+def _check_archive(data: bytes) -> None:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        limits.within(sum(member.file_size for member in archive.infolist()), limits.UNPACKED_BYTES, "unpacked bytes")
+        for member in archive.infolist():
+            with archive.open(member) as part:
+                if member.filename.endswith((".xml", ".rels")) and b"<!DOCTYPE" in part.read(4096).replace(b"\0", b""):
+                    raise DesignError("it declares XML entities, which are never expanded")

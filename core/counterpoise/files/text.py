@@ -1,0 +1,95 @@
+"""Text from a file, in whatever encoding it was saved."""
+
+import codecs
+import locale
+import re
+import unicodedata
+from contextlib import suppress
+from pathlib import Path
+
+from counterpoise.files.errors import FilePath, naming
+from counterpoise.model import limits
+from counterpoise.model.errors import DesignError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_LATIN_PAGES = ("cp1252", "cp1250", "cp1254", "cp1257")
+_OTHER_PAGES = ("cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950")
+
+
+def read_bytes(path: FilePath) -> bytes:
+    """A whole file, unless it is past the size limit."""
+    with naming(path):
+        limits.within(Path(path).stat().st_size, limits.FILE_BYTES, "bytes")
+        with Path(path).open("rb") as file:
+            # A pipe has no size until it has been read.
+            data = file.read() if Path(path).is_file() else file.read(limits.FILE_BYTES + 1)
+        limits.within(len(data), limits.FILE_BYTES, "bytes")
+        return data
+
+
+def read_text(path: FilePath) -> str:
+    """A file's text, with every line ending as a line feed."""
+    with naming(path):
+        return decode(read_bytes(path))
+
+
+def decode(data: bytes, declared: str = "") -> str:
+    """A byte-order mark decides; then UTF-8 if it fits; then the `declared` encoding; then the likeliest code page."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked(data, declared)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data[: error.start].count(b"\n") + 1
+        raise DesignError(f"line {line} is not {encoding.upper()} text like the rest; save the file as UTF-8") from None
+    text = text.lstrip("\ufeff").rstrip("\x00\x1a")
+    if "\x00" in text:
+        raise DesignError("it is not a text file")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _unmarked(data: bytes, declared: str) -> str:
+    head = data[:2000]
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 8 and min(even, odd) < max(even, odd) / 4:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    for encoding in ("utf-8", declared):
+        if _fits(data, encoding):
+            return encoding
+    return _code_page(data)
+
+
+def _fits(data: bytes, encoding: str) -> bool:
+    with suppress(ValueError, LookupError):
+        data.decode(encoding)
+        return True
+    return False
+
+
+def _code_page(data: bytes) -> str:
+    """Accents stand alone among plain letters, while other scripts fill whole words."""
+    sample = b"\n".join(line for line in data[:1_000_000].splitlines() if not line.isascii())[:20_000]
+    in_words = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample)))
+    latin = in_words * 2 < len(re.findall(rb"[\x80-\xff]", sample))
+    pages = [page for page in (_LATIN_PAGES if latin else _OTHER_PAGES) if _fits(data, page)]
+    if locale.getencoding() in pages:
+        return locale.getencoding()
+    if not pages:
+        return "latin-1"
+    if latin:
+        # In the wrong page, some letters come out as signs in the middle of a word.
+        return min(pages, key=lambda page: len(re.findall(r"[a-z][¹³¼¾¿¥£][a-z]", sample.decode(page, "replace"))))
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(sample, cp_isolation=pages).best()
+    return best.encoding if best is not None and _fits(data, best.encoding) else pages[0]
+
+
+def folded(text: str) -> str:
+    """Text for matching what people type: without case, accents, spaces or punctuation."""
+    return "".join(each for each in unicodedata.normalize("NFKD", text).casefold() if each.isalnum())
