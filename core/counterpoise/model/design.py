@@ -16,6 +16,7 @@ from counterpoise.model.schema import (
     Contextual,
     Keys,
     Length,
+    Opaque,
     PointName,
     Quantity,
     Ratio,
@@ -42,6 +43,7 @@ _Acceleration = Annotated[Value, Quantity(units.ACCELERATION)]
 @dataclass(frozen=True, kw_only=True)
 class Body:
     points: Annotated[Table[tuple[Length, ...]], "In the body's own frame"] = field(default_factory=Table)
+    parked: Annotated[tuple[float, ...], Opaque(), "x, y, z, roll, pitch, yaw in SI while it is drawn loose"] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
