@@ -1,0 +1,56 @@
+"""The parallel projection through which a design is seen. A place in the picture is a complex number, in metres."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+from counterpoise.kinematics import vectors
+from counterpoise.kinematics.vectors import Matrix
+from counterpoise.model.numbers import Vector
+from counterpoise.sketch.placement import Placement, plain
+
+PRESETS = {"front": (0.0, 0.0), "side": (90.0, 0.0), "top": (0.0, 90.0), "oblique": (35.0, 22.0)}
+
+
+@dataclass(frozen=True)
+class Camera:
+    """Angles in degrees. From the front, x points right and y, or else z, points up."""
+
+    azimuth: float = 0.0
+    elevation: float = 0.0
+    z_up: bool = False
+
+    @cached_property
+    def axes(self) -> Matrix:
+        """The world's directions that point right, up and at the viewer."""
+        tilt = vectors.turned(vectors.X_AXIS, math.radians(self.elevation))
+        turn = vectors.product(tilt, vectors.turned(vectors.Y_AXIS, -math.radians(self.azimuth)))
+        if self.z_up:
+            turn = vectors.product(turn, vectors.turned(vectors.X_AXIS, -math.pi / 2))
+        return plain(turn[0]), plain(turn[1]), plain(turn[2])
+
+    @property
+    def normal(self) -> Vector:
+        return self.axes[2]
+
+    @property
+    def faces_xy(self) -> bool:
+        """Whether the picture's coordinates are simply x and y."""
+        return self.axes == vectors.IDENTITY
+
+    def flat(self, world: Vector) -> complex:
+        (x, y, z), (right, up, _) = world, self.axes
+        return complex(x * right[0] + y * right[1] + z * right[2], x * up[0] + y * up[1] + z * up[2])
+
+    def depth(self, world: Vector) -> float:
+        return float(vectors.dot(world, self.normal))
+
+    def world(self, place: complex, depth: float = 0.0) -> Vector:
+        return plain(vectors.apply(vectors.transposed(self.axes), (place.real, place.imag, depth)))
+
+
+def camera_for(placement: Placement, orbit: tuple[float, float] | None = None) -> Camera:
+    """Gravity points down. Without an `orbit`, a planar design is seen from the front and a spatial one obliquely."""
+    _, y, z = placement.numbers.gravity
+    orbit = orbit or PRESETS["front" if placement.planar else "oblique"]
+    return Camera(*orbit, z_up=not placement.planar and abs(z) > abs(y))

@@ -1,0 +1,199 @@
+"""The symbol of each element type. Their own coordinates are pixels, with x along the element."""
+
+import cmath
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+from counterpoise.kinematics import vectors
+from counterpoise.model.design import owner
+from counterpoise.model.elements import JointElement, LineElement, PointElement
+from counterpoise.model.errors import Path
+from counterpoise.model.expressions import evaluate
+from counterpoise.model.units import FORCE, MASS
+from counterpoise.sketch.scene import Scene
+from counterpoise.sketch.shapes import (
+    Circle,
+    Colour,
+    Polyline,
+    Role,
+    Shape,
+    arc,
+    arrow,
+    box,
+    direction,
+    moved,
+)
+
+
+class Symbol(NamedTuple):
+    """`caption` goes beside `anchor`, `clear` pixels away, on the side `towards` if there is room."""
+
+    shapes: list[Shape]
+    caption: str
+    anchor: complex
+    towards: complex
+    clear: float
+
+
+class _Pen(NamedTuple):
+    at: complex
+    by: complex
+    colour: Colour
+    item: Path
+
+    def line(self, *points: complex, width: float = 1.6) -> Shape:
+        return Polyline(moved(points, self.at, self.by), Role(self.colour, width=width), self.item)
+
+    def area(self, points: list[complex], opacity: float | None = None) -> Shape:
+        role = Role(self.colour, "paper") if opacity is None else Role(self.colour, self.colour, opacity=opacity)
+        return Polyline(moved(points, self.at, self.by), role, self.item, closed=True)
+
+    def circle(self, centre: complex, radius: float) -> Shape:
+        return Circle(self.at + self.by * centre, radius * abs(self.by), Role(self.colour, "paper"), self.item)
+
+
+def mass_mark(at: complex, radius: float, colour: Colour, item: Path = ()) -> list[Shape]:
+    """The quartered circle of a centre of mass."""
+    quarters = ([at, *arc(at, radius, start, start + math.pi / 2, 0.3)] for start in (0, math.pi))
+    filled = (Polyline(points, Role(None, colour), item, closed=True) for points in quarters)
+    return [Circle(at, radius, Role(colour, "paper"), item), *filled]
+
+
+def _zigzag(start: float, end: float, turns: int, half: float) -> list[complex]:
+    pitch = (end - start) / (2 * turns)
+    return [start, *(complex(start + pitch * (i + 0.5), half * (-1) ** i) for i in range(2 * turns)), end]
+
+
+def _ideal_spring(pen: _Pen, length: float, _rest: float) -> list[Shape]:
+    lead = min(0.2 * length, 40)
+    return [pen.line(0, *_zigzag(lead, length - lead, 7, 7), length)]
+
+
+def _extension_spring(pen: _Pen, length: float, _rest: float) -> list[Shape]:
+    """A helix seen a little from its end, so that the turns read as loops."""
+    lead, turns, steps = min(0.18 * length, 36), 11, 12
+    loop = min(0.035 * length, 5.0)
+    span, count = length - 2 * lead - 2 * loop, turns * steps + steps // 2
+    angles = ((i / count, math.tau * i / steps) for i in range(count + 1))
+    coil = (complex(lead + loop * (1 - math.cos(a)) + span * share, 7.5 * math.sin(a)) for share, a in angles)
+    return [pen.line(0, *coil, length, width=1.4)]
+
+
+def _compression_spring(pen: _Pen, length: float, _rest: float) -> list[Shape]:
+    lead = min(0.15 * length, 24)
+    seats = [pen.line(complex(x, -11), complex(x, 11), width=2.6) for x in (lead, length - lead)]
+    return [pen.line(0, length, width=1.0), pen.line(*_zigzag(lead, length - lead, 6, 9), width=1.9), *seats]
+
+
+def _constant_force(pen: _Pen, length: float, _rest: float) -> list[Shape]:
+    """A band that unwinds from a drum."""
+    drum = min(0.35 * length, 44)
+    spiral = (drum + cmath.rect(9 - 0.25 * i, 0.5 * i) for i in range(30))
+    return [pen.line(0, length), pen.circle(drum, 11), pen.line(*spiral, width=1.1)]
+
+
+def _gas_spring(pen: _Pen, length: float, rest: float) -> list[Shape]:
+    """The tube keeps its length while the rod runs in."""
+    lead = min(0.08 * length, 12)
+    tube = min(max(rest, 0.3 * length), 0.9 * length)
+    return [pen.line(0, length, width=2.4), pen.area(box(lead, tube, 5.5)), pen.area(box(lead, tube, 5.5), 0.55)]
+
+
+def _pneumatic(pen: _Pen, length: float, rest: float) -> list[Shape]:
+    lead, barrel = min(0.08 * length, 12), min(max(rest, 0.3 * length), 0.9 * length)
+    piston = min(max(length - barrel, lead + 3), barrel - 3)
+    return [
+        pen.line(0, lead, width=2.4),
+        pen.area(box(lead, barrel, 9)),
+        pen.area(box(lead, piston, 9), 0.25),
+        pen.line(complex(piston, -8), complex(piston, 8), width=3.5),
+        pen.line(piston, length, width=2.4),
+        pen.line(complex(lead + 6, -9), complex(lead + 6, -17), width=1.2),
+        pen.circle(complex(lead + 6, -23), 7),
+    ]
+
+
+_LINE_SYMBOLS: dict[str, Callable[[_Pen, float, float], list[Shape]]] = {
+    "spring": _ideal_spring,
+    "extension_spring": _extension_spring,
+    "compression_spring": _compression_spring,
+    "constant_force": _constant_force,
+    "gas_spring": _gas_spring,
+    "pneumatic": _pneumatic,
+}
+
+
+def line_symbol(
+    kind: str, ends: tuple[complex, complex], pixel: float, colour: Colour, item: Path = (), rest: float = 0
+) -> list[Shape]:
+    """`rest` is the length in pixels of the part that does not stretch."""
+    start, end = ends
+    pen, length = _Pen(start, direction(end - start) * pixel, colour, item), abs(end - start) / pixel
+    return _LINE_SYMBOLS.get(kind, _ideal_spring)(pen, length, rest or 0.55 * length)
+
+
+def _line_element(scene: Scene, name: str, element: LineElement, colour: Colour, item: Path) -> Symbol:
+    start, end = (scene.points[point] for point in element.between)
+    fields, length = (
+        scene.placement.numbers.fields(name),
+        math.dist(*map(scene.placement.points.__getitem__, element.between)),
+    )
+    rest = (
+        fields.extended_length - fields.stroke if element.type == "gas_spring" else 0.68 * getattr(fields, "length", 0)
+    )
+    seen = abs(end - start) / (length or 1.0) / scene.pixel
+    shapes = line_symbol(element.type, (start, end), scene.pixel, colour, item, 0.92 * rest * seen)
+    return Symbol(shapes, name, (start + end) / 2, -1j * direction(end - start), 12)
+
+
+def _point_element(scene: Scene, name: str, element: PointElement, colour: Colour, item: Path) -> Symbol:
+    placement, at = scene.placement, scene.points[element.at]
+    if element.type == "mass":
+        mass = evaluate(getattr(element, "mass"), {**placement.q, **placement.numbers.scope})  # noqa: B009
+        return Symbol(mass_mark(at, 9 * scene.pixel, colour, item), f"{name} {scene.text(mass, MASS)}", at, 1j, 12)
+    x, y, z = element.pull(placement.numbers.fields(name), placement.numbers.gravity)
+    along = direction(scene.camera.flat((x, y, z)))
+    tip = at + 54 * scene.pixel * along
+    caption = f"{name} {scene.text(vectors.norm((x, y, z)), FORCE)}"
+    return Symbol(arrow(at, tip, 1.3 * scene.pixel, colour, item, 2.2), caption, tip, along, 3)
+
+
+def _joint_element(scene: Scene, name: str, element: JointElement, colour: Colour, item: Path) -> Symbol:
+    """A spiral that winds with its joint, or a ring for each bar in series. Several on one joint nest."""
+    joint = owner(element.joint)
+    others = [n for n, e in scene.design.elements.items() if isinstance(e, JointElement) and owner(e.joint) == joint]
+    fields, place = scene.placement.numbers.fields(name), others.index(name)
+    pen, angle = _Pen(scene.joint_place(joint), scene.pixel, colour, item), scene.placement.q[element.joint]
+    inner, twist = 19 + 6.0 * place, min(max(angle - fields.neutral, -3.0), 3.0)
+    if element.type == "series_bars":
+        radii = [inner + 5.0 * i for i in range(min(len(fields.rates), 12))]
+        shapes = [
+            pen.line(*arc(0, r, 0.5 * i - 0.6, 0.5 * i + 3.4 + twist / len(radii)), width=2.2)
+            for i, r in enumerate(radii)
+        ]
+        shapes += [
+            pen.line(cmath.rect(r - 2.5, 0.5 * i - 0.6), cmath.rect(r + 2.5, 0.5 * i - 0.6), width=2.6)
+            for i, r in enumerate(radii)
+        ]
+        outer = radii[-1]
+    else:
+        first, outer = (inner - 5 if place else 7), inner + 1
+        sweep = (0.75 if place else 2.25) * math.tau + twist
+        spiral = [cmath.rect(first + (outer - first) * i / 60, sweep * i / 60) for i in range(61)]
+        shapes = [pen.line(*spiral)]
+        if getattr(element, "acts", "always") != "always":
+            shapes.append(pen.area(moved(box(-2, 2, 2), spiral[-1], direction(spiral[-1])), 1.0))
+    return Symbol(shapes, name, pen.at, -1, max(outer, 14 + 6.0 * len(others)) + 4)
+
+
+def element_symbol(scene: Scene, name: str) -> Symbol:
+    element, item = scene.design.elements[name], scene.design.element_path(name)
+    colour: Colour = "load" if item[0] == "loads" else "balancer"
+    if isinstance(element, LineElement):
+        symbol = _line_element(scene, name, element, colour, item)
+    elif isinstance(element, PointElement):
+        symbol = _point_element(scene, name, element, colour, item)
+    else:
+        symbol = _joint_element(scene, name, element, colour, item)
+    return symbol._replace(caption=f"{element.count} × {symbol.caption}") if element.count > 1 else symbol

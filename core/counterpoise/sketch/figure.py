@@ -1,0 +1,165 @@
+"""A mechanism as a textbook figure: polylines, circles and labels, from back to front."""
+
+import cmath
+from collections.abc import Iterable
+from itertools import product
+from typing import NamedTuple
+
+from counterpoise.model.design import GROUND, Design, point_path
+from counterpoise.model.elements import LineElement, PointElement
+from counterpoise.sketch.camera import camera_for
+from counterpoise.sketch.element_symbols import Symbol, element_symbol
+from counterpoise.sketch.joint_symbols import (
+    block_symbols,
+    coupling_symbols,
+    ground_symbols,
+    guide_symbols,
+    pin_symbols,
+)
+from counterpoise.sketch.placement import Placement, drawn_placement
+from counterpoise.sketch.scene import Scene, Travel
+from counterpoise.sketch.shapes import (
+    BODY,
+    PIN,
+    Circle,
+    Label,
+    Polyline,
+    Role,
+    Shape,
+    bounds,
+    extent,
+    hull,
+    label_size,
+    rounded,
+)
+
+BAR_RADIUS = 6.5
+_ZONE = Role("balancer", "balancer", 1.0, dashed=True, opacity=0.07)
+_CELL = 9.0
+
+
+def zone_corners(scene: Scene, name: str) -> list[complex]:
+    zone = scene.design.zones[name]
+    first, second = map(scene.placement.numbers.vector, zone.corners)
+    frame = scene.placement.frames[zone.body]
+    corners = product(*zip(first, second, strict=True))
+    return hull((scene.camera.flat(frame.place((x, y, z))) for x, y, z in corners), 0.2 * scene.pixel)
+
+
+def body_shapes(scene: Scene) -> list[Shape]:
+    """A bar or a plate round each body's points. A slider's block stands for a body that has only one."""
+    sliding = {joint.child for joint in scene.placement.linkage.joints.values() if joint.type == "prismatic"}
+    bodies = [name for name, corners in scene.hulls.items() if name != GROUND and corners]
+    if not scene.placement.planar:
+        depths = {point: scene.camera.depth(world) for point, world in scene.placement.points.items()}
+        bodies.sort(key=lambda body: sum(depths[p] for p in scene.points_of(body)) / len(scene.points_of(body)))
+    shapes: list[Shape] = []
+    for body in bodies:
+        corners = scene.hulls[body]
+        if len(corners) > 1 or body not in sliding:
+            radius = scene.pixel * (BAR_RADIUS if len(corners) > 1 else 10)
+            role = BODY if len(corners) < 3 else BODY._replace(opacity=0.55)
+            shapes.append(Polyline(rounded(corners, radius), role, ("bodies", body), closed=True))
+    return shapes
+
+
+def _cells(at: complex, size: complex) -> set[tuple[int, int]]:
+    low, high = (at - size / 2) / _CELL, (at + size / 2) / _CELL
+    return set(product(range(round(low.real), round(high.real) + 1), range(round(low.imag), round(high.imag) + 1)))
+
+
+def _covered(scene: Scene) -> set[tuple[int, int]]:
+    """The cells of a coarse grid through which bars, springs and brackets run."""
+    ends = [e.between for e in scene.design.elements.values() if isinstance(e, LineElement)]
+    lines = [(scene.points[a], scene.points[b]) for a, b in ends]
+    lines += [(c[i - 1], c[i]) for body, c in scene.hulls.items() if body != GROUND for i in range(len(c))]
+    lines += [
+        (at + scene.pixel * (-14 - 18j), at + scene.pixel * (14 - 18j)) for at in scene.points_of(GROUND).values()
+    ]
+    cells = set()
+    for start, end in lines:
+        start, end = start / (scene.pixel * _CELL), end / (scene.pixel * _CELL)
+        count = min(int(abs(end - start)) + 1, 80)
+        places = (start + (end - start) * i / count for i in range(count + 1))
+        cells |= {(round(at.real), round(at.imag)) for at in places}
+    return cells
+
+
+def _captions(scene: Scene, symbols: dict[str, Symbol]) -> list[Shape]:
+    """Each caption takes the first place round its symbol that is clear of the drawing and of the other captions."""
+    crowded = len(symbols) > 24
+    drawing, taken, labels = set() if crowded else _covered(scene), set[tuple[int, int]](), list[Shape]()
+    for name, symbol in symbols.items():
+        size, tried = label_size(symbol.caption), list[tuple[int, int, complex, set[tuple[int, int]]]]()
+        for further, turn in product((0, 16, 32), (1, -1, 1j, -1j, 1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j)):
+            side = symbol.towards * turn / abs(turn)
+            reach = symbol.clear + further + (abs(side.real) * size.real + abs(side.imag) * size.imag) / 2
+            at = symbol.anchor / scene.pixel + side * reach
+            cells = _cells(at, size - 6 - 6j) if cmath.isfinite(at) else set()
+            tried.append((100 * len(cells & taken) + len(cells & drawing), len(tried), at, cells))
+            if not tried[-1][0] or crowded:
+                break
+        cost, _, at, cells = min(tried, key=lambda each: each[:2])
+        if cost < 100:
+            taken |= cells
+            item = scene.design.element_path(name)
+            role = Role("load" if item[0] == "loads" else "balancer")
+            labels.append(Label(at * scene.pixel, symbol.caption, role, item))
+    return labels
+
+
+def figure(scene: Scene, captions: bool = True) -> list[Shape]:
+    design = scene.design
+    symbols = {name: element_symbol(scene, name) for name in design.elements}
+    on_top = {name for name, element in design.elements.items() if isinstance(element, PointElement)}
+    shapes: list[Shape] = [Polyline(zone_corners(scene, name), _ZONE, ("zones", name), True) for name in design.zones]
+    shapes += [shape for name in design.couplings for shape in coupling_symbols(scene, name)]
+    shapes += ground_symbols(scene)
+    shapes += [shape for name in design.joints for shape in guide_symbols(scene, name)]
+    shapes += body_shapes(scene)
+    shapes += [shape for name in design.joints for shape in block_symbols(scene, name)]
+    shapes += [shape for name, symbol in symbols.items() if name not in on_top for shape in symbol.shapes]
+    pinned = {point for joint in design.joints.values() for point in joint.between}
+    free = (name for name in scene.points if name not in pinned)
+    shapes += [Circle(scene.points[name], 3 * scene.pixel, PIN._replace(width=1.1), point_path(name)) for name in free]
+    shapes += [shape for name, symbol in symbols.items() if name in on_top for shape in symbol.shapes]
+    shapes += [shape for name in design.joints for shape in pin_symbols(scene, name)]
+    return shapes + (_captions(scene, symbols) if captions else [])
+
+
+def shapes_bounds(shapes: Iterable[Shape], pixel: float) -> tuple[complex, complex]:
+    return bounds(place for shape in shapes for place in extent(shape, pixel))
+
+
+class Fitted(NamedTuple):
+    """A figure that fills a box: a place `p` lies `(p - centre) / pixel` pixels from its middle, y up."""
+
+    shapes: list[Shape]
+    centre: complex
+    pixel: float
+
+
+def fitted(
+    design: Design,
+    width: float,
+    height: float,
+    placement: Placement | None = None,
+    travel: Travel | None = None,
+    captions: bool = True,
+) -> Fitted:
+    """The figure of a design for a box of that many pixels, in its drawn pose unless a placement is given."""
+    placement = placement or drawn_placement(design)
+    camera = camera_for(placement, design.view.orbit)
+    low, high = bounds(map(camera.flat, placement.points.values()))
+    pixel = max((high - low).real / width, (high - low).imag / height) or 1e-3
+    # Symbols keep their size while the mechanism shrinks to make room for them, so the scale is found by repetition.
+    for _ in range(6):
+        shapes = figure(Scene(placement, camera, pixel, travel or {}), captions)
+        low, high = shapes_bounds(shapes, pixel)
+        needed = max((high - low).real / width, (high - low).imag / height) / 0.94
+        if needed <= 1.02 * pixel:
+            break
+        drawn, pixel = pixel, needed
+    else:
+        pixel = max(drawn, pixel)
+    return Fitted(shapes, (low + high) / 2, pixel)

@@ -1,0 +1,107 @@
+"""What lies under the pointer, or inside a rubber band."""
+
+from collections.abc import Collection, Sequence
+
+from counterpoise.model.design import GROUND, owner, point_path
+from counterpoise.model.elements import LineElement, PointElement
+from counterpoise.model.errors import Path
+from counterpoise.sketch.scene import Scene
+from counterpoise.sketch.shapes import Circle, Label, Shape, cross, foot, label_size
+
+POINT_REACH = 7.0
+"""In pixels, as is `LINE_REACH`."""
+LINE_REACH = 4.0
+
+
+def encloses(corners: Sequence[complex], place: complex) -> bool:
+    """Whether a place is inside a convex outline."""
+    sides = [cross(corner - corners[i - 1], place - corner) for i, corner in enumerate(corners)]
+    return len(sides) > 2 and (min(sides) >= 0 or max(sides) <= 0) and any(sides)
+
+
+def touches(shape: Shape, place: complex, pixel: float) -> bool:
+    if isinstance(shape, Label):
+        away, half = (place - shape.at) / pixel, label_size(shape.text) / 2
+        return abs(away.real) <= half.real and abs(away.imag) <= half.imag
+    reach, solid = LINE_REACH * pixel, shape.role.fill is not None and shape.role.opacity > 0.4
+    if isinstance(shape, Circle):
+        beyond = abs(place - shape.centre) - shape.radius
+        return beyond <= reach / 2 if solid else abs(beyond) <= reach
+    points = shape.points
+    if solid and encloses(points, place):
+        return True
+    sides = range(0 if shape.closed else 1, len(points))
+    return any(abs(place - foot(place, points[i - 1], points[i])) <= reach for i in sides)
+
+
+def point_at(scene: Scene, place: complex, reach: float = POINT_REACH, without: Collection[str] = ()) -> str | None:
+    """The nearest point within `reach` pixels; of several in one place, that of the body drawn last."""
+    near = [
+        (round(away, 1), -order, name)
+        for order, (name, at) in enumerate(scene.points.items())
+        if (away := abs(at - place) / scene.pixel) <= reach and name not in without
+    ]
+    return min(near)[2] if near else None
+
+
+def points_with(scene: Scene, point: str) -> list[str]:
+    """The points that are seen in the same place as this one, joined to it or not."""
+    return [name for name, at in scene.points.items() if abs(at - scene.points[point]) < 0.5 * scene.pixel]
+
+
+def body_at(scene: Scene, place: complex) -> str | None:
+    """The topmost moving body under a place."""
+    for body, corners in reversed(scene.hulls.items()):
+        gaps = (abs(place - foot(place, corners[i - 1], corner)) for i, corner in enumerate(corners))
+        if body != GROUND and corners and (encloses(corners, place) or min(gaps) <= 9 * scene.pixel):
+            return body
+    return None
+
+
+def stack_at(scene: Scene, shapes: Sequence[Shape], place: complex) -> list[Path]:
+    """Every item under a place, the one that a click means first. A pin stands for its points, which come after it."""
+    drawn = [shape.item for shape in reversed(shapes) if shape.item and touches(shape, place, scene.pixel)]
+    found: list[Path] = []
+    if (point := point_at(scene, place)) is not None:
+        here = points_with(scene, point)[::-1]
+        joints = [("joints", name) for name, joint in scene.design.joints.items() if joint.between[1] in here]
+        masses = [
+            item for item in drawn if item[0] in ("loads", "balancers") and set(points_of(scene, item)) <= set(here)
+        ]
+        on_pin = abs(scene.points[point] - place) <= 4 * scene.pixel
+        found += [*joints, *masses] if on_pin else [*masses, *joints]
+        found += map(point_path, here)
+    return list(dict.fromkeys([*found, *drawn]))
+
+
+def points_of(scene: Scene, item: Path) -> list[str]:
+    """The points at which an item is attached."""
+    design = scene.design
+    match item:
+        case ("bodies", str(body), "points", str(point), *_):
+            return [f"{body}.{point}"]
+        case ("bodies", str(body)):
+            return list(scene.points_of(body))
+        case ("joints" | "inputs" | "couplings", str(name), *_):
+            return list(design.joints[owner(name)].between)
+        case ("loads" | "balancers", str(name), *_):
+            element = design.elements[name]
+            if isinstance(element, LineElement):
+                return list(element.between)
+            return (
+                [element.at] if isinstance(element, PointElement) else list(design.joints[owner(element.joint)].between)
+            )
+    return []
+
+
+def inside(scene: Scene, first: complex, second: complex) -> list[Path]:
+    """The items that lie wholly in a box, and the points there of bodies that do not."""
+    (left, right), (low, high) = sorted((first.real, second.real)), sorted((first.imag, second.imag))
+    within = {name for name, at in scene.points.items() if left <= at.real <= right and low <= at.imag <= high}
+    design = scene.design
+    items: list[Path] = [("bodies", name) for name in design.bodies if name != GROUND]
+    items += [("joints", name) for name in design.joints] + list(map(design.element_path, design.elements))
+    items = [item for item in items if (ends := points_of(scene, item)) and within.issuperset(ends)]
+    return items + [
+        point_path(name) for name in scene.points if name in within and ("bodies", owner(name)) not in items
+    ]

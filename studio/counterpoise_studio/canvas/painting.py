@@ -1,0 +1,105 @@
+"""Shapes on a QPainter."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QFont, QPainter, QPen, QPolygonF
+
+from counterpoise.sketch.shapes import Circle, Colour, Label, Polyline, Role, Shape, label_size
+from counterpoise_studio.theme import Colours
+
+_THEME_NAMES: dict[Colour, str] = {
+    "ink": "outline",
+    "faint": "muted",
+    "paper": "background",
+    "body": "link",
+    "load": "loads",
+    "balancer": "balancers",
+    "input": "residual",
+    "reaction": "text",
+    "fault": "error",
+    "selection": "selection",
+}
+
+
+class Viewport(NamedTuple):
+    """The place `centre` is in the middle of an area measured in logical pixels, each `pixel` metres wide."""
+
+    centre: complex
+    pixel: float
+    width: float
+    height: float
+
+    def to_screen(self, place: complex) -> QPointF:
+        away = (place - self.centre) / self.pixel
+        return QPointF(self.width / 2 + away.real, self.height / 2 - away.imag)
+
+    def to_place(self, position: QPointF) -> complex:
+        return self.centre + complex(position.x() - self.width / 2, self.height / 2 - position.y()) * self.pixel
+
+
+@lru_cache(maxsize=512)
+def _tools(role: Role, colours: Colours, alpha: float) -> tuple[QPen, QBrush]:
+    def colour(name: Colour, opacity: float) -> QColor:
+        made = QColor(getattr(colours, _THEME_NAMES[name]))
+        made.setAlphaF(opacity)
+        return made
+
+    pen = QPen(Qt.PenStyle.NoPen)
+    if role.stroke is not None:
+        pen = QPen(colour(role.stroke, alpha), role.width, c=Qt.PenCapStyle.RoundCap, j=Qt.PenJoinStyle.RoundJoin)
+        if role.dashed:
+            pen.setDashPattern([5, 4])
+    return pen, QBrush() if role.fill is None else QBrush(colour(role.fill, alpha * role.opacity))
+
+
+def paint_shapes(
+    painter: QPainter, shapes: Iterable[Shape], viewport: Viewport, colours: Colours, alpha: float = 1.0
+) -> None:
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    font = QFont(painter.font())
+    font.setPixelSize(11)
+    painter.setFont(font)
+    scale, origin = 1 / viewport.pixel, viewport.to_screen(0j)
+    x, y, role = origin.x(), origin.y(), None
+    for shape in shapes:
+        if isinstance(shape, Label):
+            _paint_label(painter, shape, viewport, colours, alpha)
+            role = None
+            continue
+        if shape.role is not role:
+            role = shape.role
+            pen, brush = _tools(role, colours, alpha)
+            painter.setPen(pen)
+            painter.setBrush(brush)
+        if isinstance(shape, Circle):
+            painter.drawEllipse(viewport.to_screen(shape.centre), shape.radius * scale, shape.radius * scale)
+            continue
+        line = QPolygonF([QPointF(x + p.real * scale, y - p.imag * scale) for p in shape.points])
+        if role.dashed and (size := line.boundingRect()).width() + size.height() > 20_000:
+            # Qt works out every dash, also of the part that is far out of sight.
+            painter.setPen(_tools(role._replace(dashed=False), colours, alpha)[0])
+            role = None
+        if shape.closed:
+            painter.drawPolygon(line)
+        else:
+            painter.drawPolyline(line)
+
+
+def _paint_label(painter: QPainter, label: Label, viewport: Viewport, colours: Colours, alpha: float) -> None:
+    box = QRectF(0, 0, painter.fontMetrics().horizontalAdvance(label.text) + 6, label_size(label.text).imag)
+    box.moveCenter(viewport.to_screen(label.at))
+    if label.role.fill is not None:
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(_tools(label.role, colours, alpha)[1])
+        painter.drawRoundedRect(box, 3, 3)
+    painter.setPen(_tools(label.role, colours, alpha)[0])
+    painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, label.text)
+
+
+def halo(shapes: Iterable[Shape], colour: Colour, width: float = 6.0) -> list[Shape]:
+    """Broad strokes along the shapes, to be painted faintly."""
+    role = Role(colour, width=width)
+    return [shape._replace(role=role) for shape in shapes if isinstance(shape, Polyline | Circle)]
