@@ -1,0 +1,1 @@
+"""Balance, Suggest, the hand force and tolerances in the studio."""
