@@ -1,0 +1,72 @@
+"""`counterpoise torsion-bars`: bars with stops that follow the moment needed at a joint."""
+
+from argparse import ArgumentParser, Namespace
+
+from counterpoise.cli import common
+from counterpoise.files.errors import naming
+from counterpoise.model.dimensions import check_dimension
+from counterpoise.model.errors import DesignError
+from counterpoise.model.expressions import evaluate
+from counterpoise.model.units import ANGLE, MOMENT
+from counterpoise.statics.analysis import analyze
+from counterpoise.synthesis.bar_report import BAR_HEADER, bar_rows, fit_summary
+from counterpoise.synthesis.columns import read_columns
+from counterpoise.synthesis.curve import Curve, merged
+from counterpoise.synthesis.needed import turning_inputs
+from counterpoise.synthesis.torsion_bars import MAX_TWIST, MOST_BARS, fit_torsion_bars
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    common.add_design_arguments(parser, "save the design with the bars (.toml or .h5)")
+    parser.add_argument("--input", metavar="NAME", help="the revolute input, if there are several")
+    parser.add_argument("--count", type=int, default=3, metavar="N", help=f"1 to {MOST_BARS} bars (default 3)")
+    parser.add_argument("--arrangement", choices=["parallel", "series"], default="parallel")
+    parser.add_argument("--criterion", choices=["least-squares", "least-peak"], default="least-squares")
+    parser.add_argument("--target", metavar="TABLE", help="follow this moment against angle (.csv or .xlsx)")
+    parser.add_argument("--max-twist", metavar="ANGLE", help='the most that a bar may twist (default "10 turn")')
+
+
+def run(arguments: Namespace) -> int:
+    design = common.read_design(arguments)
+    inputs = turning_inputs(design)
+    if arguments.input is None and len(inputs) != 1:
+        raise DesignError(f"choose an --input from {', '.join(inputs)}" if inputs else "no input is a revolute joint")
+    fit = fit_torsion_bars(
+        design,
+        arguments.input or inputs[0],
+        arguments.count,
+        arguments.arrangement,
+        arguments.criterion.replace("-", "_"),
+        target=arguments.target and _target(arguments.target),
+        max_twist=MAX_TWIST if arguments.max_twist is None else _twist(arguments.max_twist),
+    )
+    summary = analyze(fit.design).summary
+    if arguments.json:
+        keys = ("knots", "moments", "error_integral", "peak_error", "stored_energy", "notes")
+        result = {key: getattr(fit, key) for key in keys}
+        figures = ("rate", "works", "stops", "prestress", "max_twist", "energy")
+        result["bars"] = [{key: getattr(bar, key) for key in figures} for bar in fit.bars]
+        result["equilibria"] = [{"at": at, "stability": stability} for at, stability in fit.equilibria]
+        common.print_json(result | {"summary": summary})
+    else:
+        common.print_table(BAR_HEADER, bar_rows(fit))
+        print("", *fit_summary(fit), "", sep="\n")
+        common.print_summary(design, summary)
+    for note in fit.notes:
+        common.note(note)
+    common.write_design(fit.design, arguments)
+    return 0
+
+
+def _target(path: str) -> Curve:
+    angles, moments = read_columns(path, (ANGLE, MOMENT))
+    with naming(path):
+        return Curve(*merged(angles, moments))
+
+
+def _twist(text: str) -> float:
+    try:
+        check_dimension(text, ANGLE, {}, {})
+    except DesignError as error:
+        raise DesignError(f"--max-twist: {error}") from None
+    return float(evaluate(text, {}))

@@ -1,0 +1,167 @@
+"""Torsion bars with stops that follow the moment needed at a joint (Radaelli, Buskermolen, Barents and Herder 2017)."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import get_args
+
+import numpy as np
+
+from counterpoise.model.design import Design
+from counterpoise.model.errors import DesignError, InfeasibleError, nearest
+from counterpoise.model.expressions import Array
+from counterpoise.model.units import ANGLE, MOMENT, shown
+from counterpoise.sketch.items import fresh_name
+from counterpoise.statics.equilibria import Stability
+from counterpoise.synthesis.bar_sets import Bar, bar_elements, bars_for
+from counterpoise.synthesis.curve import Curve
+from counterpoise.synthesis.needed import needed_moment, without_bars
+from counterpoise.synthesis.polyline import Criterion, Polyline, fit_polyline, fit_polylines
+from counterpoise.synthesis.slope_rules import Arrangement
+
+MOST_BARS = 12
+MAX_TWIST = 10 * math.tau
+"""A constant moment would take an endless bar, so none is made softer than this twist at the greatest moment."""
+
+
+@dataclass(frozen=True)
+class BarFit:
+    """The bars' joint moment runs straight between `moments` at `knots`; `needed` is what it follows. All in SI."""
+
+    unfitted: Design
+    input: str
+    arrangement: Arrangement
+    needed: Curve
+    knots: Array
+    moments: Array
+    constrained: bool
+
+    @cached_property
+    def bars(self) -> tuple[Bar, ...]:
+        return bars_for(self.knots, self.moments, self.arrangement)
+
+    @cached_property
+    def design(self) -> Design:
+        """The design with these bars in place of those that were on the joint."""
+        design = self.unfitted
+        for element in bar_elements(self.bars, self.arrangement, self.input):
+            name = fresh_name(design, "bar" if self.arrangement == "parallel" else "bars")
+            design = replace(design, balancers=design.balancers.put(name, element))
+        return design
+
+    @property
+    def error_integral(self) -> float:
+        return self.needed.error_integral(self.knots, self.moments)
+
+    @property
+    def peak_error(self) -> float:
+        return self.needed.peak_error(self.knots, self.moments)
+
+    @property
+    def stored_energy(self) -> dict[Arrangement, float | None]:
+        """The sum of each bar's greatest energy; None for an arrangement that cannot make this curve."""
+        sets = {each: bars_for(self.knots, self.moments, each) for each in get_args(Arrangement)}
+        return {each: sum(bar.energy for bar in bars) if bars else None for each, bars in sets.items()}
+
+    @property
+    def equilibria(self) -> list[tuple[float, Stability]]:
+        """The angles at which the bars give just what is needed."""
+        at, gap = self.needed.gaps(self.knots, self.moments)
+        clear = np.abs(gap) > 1e-9 * np.abs(self.needed.y).max()
+        at, gap = at[clear], gap[clear]
+        return [
+            (
+                float(at[i] - gap[i] * (at[i + 1] - at[i]) / (gap[i + 1] - gap[i])),
+                "stable" if gap[i] < 0 else "unstable",
+            )
+            for i in np.flatnonzero(gap[:-1] * gap[1:] < 0)
+        ]
+
+    @property
+    def notes(self) -> list[str]:
+        """What the user should know about this fit."""
+        return list(_notes(self))
+
+
+def _notes(fit: BarFit) -> Iterator[str]:
+    needed, system, count = fit.needed, fit.unfitted.view.units, len(fit.knots) - 1
+    drop = np.maximum.accumulate(needed.y) - needed.y
+    if fit.constrained and drop.max() > 1e-3 * np.abs(needed.y).max():
+        end = int(drop.argmax())
+        first, last = (shown(needed.x[i], ANGLE, system, 3) for i in (int(needed.y[: end + 1].argmax()), end))
+        yield (
+            f"No positive stiffness can follow this curve: from {first} to {last} the moment needed falls, "
+            "while a bar's moment can only rise with the angle. This is the best that can be built."
+        )
+    elif fit.constrained:
+        advice = " Bars in series can follow any rising curve." if fit.arrangement == "parallel" else ""
+        yield (
+            f"Bars in {fit.arrangement} cannot follow this curve more closely without one of negative stiffness "
+            f"or one that twists too far. This is the best that can be built.{advice}"
+        )
+    if len(fit.bars) < count:
+        yield f"{len(fit.bars)} of the {count} bars {'does' if len(fit.bars) == 1 else 'do'} as well as all of them."
+    if needed.spread.max() > 1e-3 * np.abs(needed.y).max():
+        yield (
+            f"The other inputs change the moment needed by up to {shown(needed.spread.max(), MOMENT, system, 3)} "
+            "either way. No bar on this joint can take that away."
+        )
+    if others := list(fit.unfitted.balancers):
+        yield f"The bars add to the balancers that stay: {', '.join(others)}."
+
+
+def _prepared(
+    design: Design, input: str, count: int, arrangement: str, criterion: str, target: Curve | None, max_twist: float
+) -> tuple[Design, Curve, float]:
+    """The design without its old bars, the curve to follow, and the least slope."""
+    if not 1 <= count <= MOST_BARS:
+        raise DesignError(f"the number of bars must be from 1 to {MOST_BARS}, not {count}")
+    if arrangement not in get_args(Arrangement):
+        raise DesignError(f"unknown arrangement '{arrangement}'{nearest(arrangement, get_args(Arrangement))}")
+    if not 0 < max_twist <= 1e4:
+        raise DesignError("the greatest twist must be more than 0 and at most 10000 rad")
+    bare = without_bars(design, input)
+    needed = target or needed_moment(bare, input, midway=criterion == "least_peak")
+    greatest = float(np.abs(needed.y).max())
+    if greatest < 1e-9:
+        raise InfeasibleError(f"{input} needs no moment that torsion bars could supply")
+    return bare, needed, greatest / max_twist
+
+
+def _fit(bare: Design, input: str, arrangement: Arrangement, needed: Curve, line: Polyline) -> BarFit:
+    return BarFit(bare, input, arrangement, needed, line.knots, line.values, line.constrained)
+
+
+def fit_torsion_bars(
+    design: Design,
+    input: str,
+    count: int,
+    arrangement: Arrangement = "parallel",
+    criterion: Criterion = "least_squares",
+    *,
+    target: Curve | None = None,
+    max_twist: float = MAX_TWIST,
+) -> BarFit:
+    """Replace the torsion balancers on a revolute input by up to `count` bars with stops.
+
+    They follow the moment that the design needs or, if given, the `target`: moment against angle in the sense of the
+    bars' own law, which is minus the effort to be cancelled.
+    """
+    bare, needed, least = _prepared(design, input, count, arrangement, criterion, target, max_twist)
+    return _fit(bare, input, arrangement, needed, fit_polyline(needed, count, criterion, arrangement, least))
+
+
+def fits_by_count(
+    design: Design,
+    input: str,
+    arrangement: Arrangement = "parallel",
+    criterion: Criterion = "least_squares",
+    *,
+    target: Curve | None = None,
+    max_twist: float = MAX_TWIST,
+) -> Iterator[BarFit]:
+    """The fits of 1 to `MOST_BARS` bars, each as soon as it is found."""
+    bare, needed, least = _prepared(design, input, MOST_BARS, arrangement, criterion, target, max_twist)
+    for line in fit_polylines(needed, MOST_BARS, criterion, arrangement, least):
+        yield _fit(bare, input, arrangement, needed, line)
