@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtGui import QAction, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLabel, QMenu, QToolButton, QVBoxLayout, QWidget
 
 from counterpoise.model import schema
@@ -59,6 +59,13 @@ def small_button(icon: str, tooltip: str, pressed: Callable[[], object] | None =
     button.setAccessibleName(tooltip)
     if pressed is not None:
         button.clicked.connect(lambda: pressed())
+    return button
+
+
+def tool_button(action: QAction) -> QToolButton:
+    button = QToolButton(autoRaise=True)
+    button.setDefaultAction(action)
+    button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     return button
 
 

@@ -9,6 +9,8 @@ from PySide6.QtGui import QColor, QIcon, QIconEngine, QPainter, QPalette, QPixma
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
+from counterpoise_studio import preferences
+
 ThemeName = Literal["light", "dark"]
 
 
@@ -71,6 +73,8 @@ DARK = Colours(
 class _Notifier(QObject):
     changed = Signal()
     current = LIGHT
+    preferred = ""
+    """What the user chose: a theme's name, or nothing to follow the system."""
 
 
 @cache
@@ -92,6 +96,12 @@ def apply_theme(name: ThemeName) -> None:
         QApplication.setStyle("fusion")
     QApplication.setPalette(_palette(colours()))
     notifier().changed.emit()
+
+
+def apply_preferred() -> None:
+    name = notifier().preferred = preferences.text("theme")
+    dark = name == "dark" or (not name and QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark)
+    apply_theme("dark" if dark else "light")
 
 
 def _palette(c: Colours) -> QPalette:

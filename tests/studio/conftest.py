@@ -2,12 +2,13 @@
 
 import gc
 import threading
+from pathlib import Path
 
 import pytest
 from PySide6.QtCore import QEvent
-from PySide6.QtWidgets import QApplication, QMenu
+from PySide6.QtWidgets import QApplication, QFileDialog, QMenu
 
-from counterpoise_studio import theme
+from counterpoise_studio import prompts, theme
 from counterpoise_studio.worker import stop_all
 
 
@@ -39,3 +40,67 @@ def _open_windows():
         for widget in QApplication.topLevelWidgets()
         if widget.isVisible() and not isinstance(widget, QMenu) and not widget.inherits("QTipLabel")
     ]
+
+
+class Answers:
+    """Stands in for the user at file dialogs and questions. One that was not expected fails the test."""
+
+    def __init__(self):
+        self.waiting, self.asked = [], []
+
+    def give(self, *answers):
+        """A path or None (cancel) for each file dialog to come, a button's text for each question."""
+        self.waiting += answers
+
+    def _next(self, question):
+        self.asked.append(question)
+        assert self.waiting, f"nobody expected: {question}"
+        return self.waiting.pop(0)
+
+    def file(self, _parent, title, *_):
+        path = self._next(title)
+        assert path is None or Path(path).is_absolute(), f"{title} wants a path, not {path!r}"
+        return str(path or ""), ""
+
+    def choose(self, _parent, question, buttons):
+        answer = self._next(question)
+        assert answer in (*buttons, prompts.CANCEL), f"{question} has no button {answer!r}"
+        return answer
+
+
+@pytest.fixture
+def answers(monkeypatch):
+    user = Answers()
+    monkeypatch.setattr(QFileDialog, "getOpenFileName", user.file)
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", user.file)
+    monkeypatch.setattr(prompts, "choose", user.choose)
+    return user
+
+
+@pytest.fixture
+def new_studio(_tidy, qtbot, answers, monkeypatch):
+    """Opens a window of 1366 x 768 on an empty design at each call."""
+    from counterpoise_studio.session import Session
+
+    sessions = []
+
+    def make():
+        sessions.append(session := Session())
+        session.window.resize(1366, 768)
+        session.window.show()
+        session.window.activateWindow()
+        qtbot.waitUntil(session.window.isActiveWindow)
+        session.canvas.setFocus()
+        return session
+
+    yield make
+    monkeypatch.setattr(prompts, "choose", lambda *_: "Don't save")
+    for session in sessions:
+        session.window.close()
+        session.window.deleteLater()
+
+
+@pytest.fixture
+def studio(new_studio):
+    """`studio.run("Save as")` runs a command; `studio.notices.messages.get("complaint")` is what went wrong."""
+    return new_studio()

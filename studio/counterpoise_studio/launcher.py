@@ -1,0 +1,50 @@
+"""Starts the studio. Qt is imported only once it is known that a window can be opened."""
+
+import argparse
+import os
+import re
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from counterpoise_studio.display import advice_for, obstacle
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(prog="counterpoise", description="Open the Counterpoise studio.")
+    parser.add_argument("file", nargs="?", type=Path, help="a design (.toml), a project (.h5) or a robot (.urdf)")
+    file = parser.parse_args(argv).file
+    if reason := obstacle() or _import_qt():
+        print(reason, file=sys.stderr)
+        return 2
+    return _run(file)
+
+
+def _import_qt() -> str:
+    try:
+        import PySide6.QtWidgets  # noqa: F401
+    except ImportError as error:
+        if libraries := re.findall(r"(lib[\w.+-]+): cannot open", str(error)):
+            return advice_for(libraries)
+        return f"Qt cannot be loaded: {error}\nReinstall it with: python -m pip install --force-reinstall PySide6-Essentials"
+    return ""
+
+
+def _run(file: Path | None) -> int:
+    from PySide6.QtWidgets import QApplication
+
+    from counterpoise_studio.crashes import catch_exceptions
+    from counterpoise_studio.session import Session
+    from counterpoise_studio.worker import stop_all
+
+    application = QApplication.instance() or QApplication(["counterpoise"])
+    application.setApplicationName("Counterpoise")
+    session = Session()
+    with catch_exceptions(session):
+        session.start(file)
+        status = application.exec()
+    session.window.deleteLater()
+    if not stop_all():
+        # Everything is saved. A study that is deep in a library call must not meet the interpreter's shutdown.
+        os._exit(status)
+    return status

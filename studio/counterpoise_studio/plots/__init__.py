@@ -1,0 +1,1 @@
+"""Plots that follow every edit and share their cursor with the pose."""

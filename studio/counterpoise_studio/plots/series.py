@@ -1,0 +1,111 @@
+"""Which results each tab shows, as arrays over all poses in SI."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from counterpoise.model import units
+from counterpoise.model.expressions import Array
+from counterpoise.statics.analysis import Analysis
+from counterpoise_studio import theme
+
+Style = Literal["line", "bold", "dashed", "band", "baseline"]
+MOST_CURVES = 7
+
+
+class Series(NamedTuple):
+    """`colour` is a field of the theme's colours, or an index into its series."""
+
+    label: str
+    values: Array
+    colour: str | int
+    style: Style = "line"
+
+
+class Group(NamedTuple):
+    """Series that share an axis."""
+
+    title: str
+    unit: str
+    series: list[Series]
+
+
+class Focus(NamedTuple):
+    """What the user asks to see: the input whose effort is shown, and the names of the selected items."""
+
+    effort: str
+    selected: tuple[str, ...]
+    system: units.UnitSystem
+
+
+Source = Callable[[Analysis, Focus], list[Group]]
+
+
+def colour_of(colour: str | int, colours: theme.Colours) -> str:
+    return colours.series[colour] if isinstance(colour, int) else str(getattr(colours, colour))
+
+
+def effort(analysis: Analysis, focus: Focus) -> list[Group]:
+    name = focus.effort
+    if name not in analysis.effort:
+        return []
+    loads, residual, friction = analysis.unbalanced[name], analysis.effort[name], analysis.friction[name]
+    series = [Series("Loads need", loads, "loads")]
+    if analysis.design.balancers:
+        series.append(Series("Balancers give", loads - residual, "balancers", "dashed"))
+    series.append(Series("Effort", residual, "residual", "bold"))
+    if np.any(friction > 0):
+        series.append(Series("Friction holds", friction, "residual", "band"))
+    dimension = units.effort_dimension(analysis.design.coordinates[name])
+    return [Group("Effort", units.display_unit(dimension, focus.system), series)]
+
+
+def energy(analysis: Analysis, focus: Focus) -> list[Group]:
+    series = [
+        Series("Loads", analysis.energy["loads"], "loads"),
+        Series("Balancers", analysis.energy["balancers"], "balancers", "dashed"),
+        Series("Total", analysis.energy["total"], "residual", "bold"),
+    ]
+    return [Group("Energy", "J" if focus.system == "metric" else units.display_unit(units.MOMENT, "inch"), series)]
+
+
+def _few(names: Iterable[str], focus: Focus) -> list[str]:
+    """As many as can be told apart, the selected ones first."""
+    return sorted(names, key=lambda name: name not in focus.selected)[:MOST_CURVES]
+
+
+def springs(analysis: Analysis, focus: Focus) -> list[Group]:
+    shown = set(_few([*analysis.forces, *analysis.moments], focus))
+    names = [name for name in analysis.design.elements if name in shown]
+
+    def group(title: str, dimension: units.Dimension, values: Mapping[str, Array]) -> Group:
+        series = [Series(name, values[name], index) for index, name in enumerate(names) if name in values]
+        return Group(title, units.display_unit(dimension, focus.system), series)
+
+    groups = [
+        group("Tension", units.FORCE, analysis.forces),
+        group("Length", units.LENGTH, analysis.lengths),
+        group("Moment", units.MOMENT, analysis.moments),
+    ]
+    return [each for each in groups if each.series]
+
+
+def reactions(analysis: Analysis, focus: Focus) -> list[Group]:
+    """Every joint's magnitudes, or the components at one selected joint."""
+    selected = [name for name in focus.selected if name in analysis.reactions]
+    groups = []
+    for part, dimension in (("force", units.FORCE), ("moment", units.MOMENT)):
+        vectors = {
+            name: getattr(analysis.reactions[name], part) for name in _few(selected or analysis.reactions, focus)
+        }
+        series = [Series(name, np.linalg.norm(rows, axis=1), i) for i, (name, rows) in enumerate(vectors.items())]
+        if len(selected) == 1:
+            parts = zip("xyz", vectors[selected[0]].T, strict=True)
+            series += [Series(axis, v, i + 1, "dashed") for i, (axis, v) in enumerate(parts) if np.any(abs(v) > 1e-9)]
+        if series:
+            groups.append(Group(part.capitalize(), units.display_unit(dimension, focus.system), series))
+    return groups
+
+
+SOURCES: dict[str, Source] = {"Effort": effort, "Energy": energy, "Springs": springs, "Reactions": reactions}

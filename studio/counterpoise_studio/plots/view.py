@@ -1,0 +1,177 @@
+"""One tab of plots. It works only when it is painted, so a hidden one costs nothing and quick edits coalesce."""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QImage, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QWidget
+
+from counterpoise.model.units import number_text, parse_unit, pretty_unit
+from counterpoise_studio import theme
+from counterpoise_studio.document import Document
+from counterpoise_studio.plots.chart import Axis, Chart, Curve, Map, Slice, steps_at
+from counterpoise_studio.plots.series import colour_of
+
+if TYPE_CHECKING:
+    from counterpoise_studio.plots.drawing import Drawing
+
+_DASHES = {"dashed": Qt.PenStyle.DashLine, "baseline": Qt.PenStyle.DotLine}
+_LEGEND_ROWS = 3
+
+
+class ChartView(QWidget):
+    """`source` gives the chart, or the reason why there is none. The cursor and the legend are painted over it."""
+
+    def __init__(self, document: Document, source: Callable[[], Chart | str]) -> None:
+        super().__init__()
+        self.document, self.source = document, source
+        self.chart: Chart | str = ""
+        self._image: QImage | None = None
+        self._painted: object = None
+        self._pressed = 0
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setCursor(Qt.CursorShape.CrossCursor)
+        self.setMinimumSize(200, 110)
+        document.changed.connect(self.invalidate)
+        document.pose_changed.connect(self._follow_pose)
+        theme.notifier().changed.connect(self.invalidate)
+
+    @cached_property
+    def drawing(self) -> "Drawing":
+        from counterpoise_studio.plots.drawing import Drawing
+
+        return Drawing()
+
+    def sizeHint(self) -> QSize:
+        return QSize(600, 170)
+
+    def invalidate(self) -> None:
+        self._painted = None
+        self.update()
+
+    def _follow_pose(self) -> None:
+        if len(self._steps()) > 1:
+            self._painted = None  # The slices pass through the pose.
+        self.update()
+
+    def _steps(self) -> dict[str, int]:
+        analysis = self.document.analysis
+        return steps_at(analysis, self.document.pose) if analysis else {}
+
+    def _bring_up_to_date(self) -> None:
+        size, ratio = (self.width(), self.height()), self.devicePixelRatioF()
+        if self._painted == (size, ratio):
+            return
+        self._painted, self.chart, self._image = (size, ratio), "", None
+        self.chart = chart = self.source()
+        if not isinstance(chart, str):
+            self._legend = self._lay_out_legend(chart)
+            top = int(max(box.bottom() for box, _, _ in self._legend)) + 2
+            pixels = self.drawing.render(chart, size, ratio, top, self.document.previewing)
+            self._image = QImage(pixels, pixels.shape[1], pixels.shape[0], QImage.Format.Format_RGBX8888)
+            self._image.setDevicePixelRatio(ratio)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        self._bring_up_to_date()
+        colours = theme.colours()
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(colours.background))
+            if isinstance(self.chart, str):
+                painter.setPen(QColor(colours.muted))
+                painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self.chart)
+            elif self._image is not None:
+                painter.drawImage(0, 0, self._image)
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                steps = self._steps()
+                for index, panel in enumerate(self.chart):
+                    self._paint_cursor(painter, index, panel, steps)
+                self._paint_legend(painter, steps)
+
+    def place_of(self, index: int, x: float, y: float = 0.0) -> QPointF:
+        """Where a point of a panel, in the units on display, lies in the widget."""
+        across, up = self.drawing.axes[index].transData.transform((x, y)) / self.devicePixelRatioF()
+        return QPointF(across, self.height() - up)
+
+    def _paint_cursor(self, painter: QPainter, index: int, panel: Slice | Map, steps: dict[str, int]) -> None:
+        colours, step = theme.colours(), steps[panel.x.name]
+        x, (low, high) = panel.x.values[step], self.drawing.axes[index].get_ylim()
+        painter.setPen(QPen(QColor(colours.text), 1))
+        painter.drawLine(self.place_of(index, x, low), self.place_of(index, x, high))
+        if isinstance(panel, Map):
+            y, (left, right) = panel.y.values[steps[panel.y.name]], self.drawing.axes[index].get_xlim()
+            painter.drawLine(self.place_of(index, left, y), self.place_of(index, right, y))
+            return
+        painter.setPen(QPen(QColor(colours.background), 1))
+        for curve in panel.curves:
+            if curve.style not in ("band", "baseline") and np.isfinite(curve.y[step]):
+                painter.setBrush(QColor(colour_of(curve.colour, colours)))
+                painter.drawEllipse(self.place_of(index, x, curve.y[step]), 3.5, 3.5)
+
+    def _lay_out_legend(self, chart: Chart) -> list[tuple[QRectF, Slice, Curve]]:
+        """Each entry has room for its value, so that nothing jumps while the pose moves."""
+        slices = [panel for panel in chart if isinstance(panel, Slice)][: 1 if isinstance(chart[0], Map) else None]
+        metrics, entries, each = self.fontMetrics(), [], self.width() / len(slices)
+        for index, panel in enumerate(slices):
+            start = index * each + (62 if len(slices) == 1 else 24)
+            x, row = start, 0
+            for curve in panel.curves:
+                width = metrics.horizontalAdvance(f"{curve.label} -000.0 {pretty_unit(panel.unit)}") + 30
+                if x > start and x + width > (index + 1) * each:
+                    x, row = start, row + 1
+                if row < _LEGEND_ROWS:
+                    entries.append((QRectF(x, 3 + row * metrics.height(), width, metrics.height()), panel, curve))
+                x += width
+        return entries
+
+    def _paint_legend(self, painter: QPainter, steps: dict[str, int]) -> None:
+        colours = theme.colours()
+        for box, panel, curve in self._legend:
+            colour = QColor(colour_of(curve.colour, colours))
+            colour.setAlphaF(0.25 if curve.style == "band" else 1.0)
+            width = {"band": 8, "bold": 3}.get(curve.style, 2)
+            painter.setPen(QPen(colour, width, _DASHES.get(curve.style, Qt.PenStyle.SolidLine), Qt.PenCapStyle.FlatCap))
+            painter.drawLine(QPointF(box.left(), box.center().y()), QPointF(box.left() + 18, box.center().y()))
+            painter.setPen(QColor(colours.text))
+            text = f"{curve.label} {reading(panel, curve, steps[panel.x.name])}"
+            painter.drawText(box.adjusted(22, 0, 8, 0), Qt.AlignmentFlag.AlignVCenter, text)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._pressed = int(event.position().x() * len(self.chart) / self.width())
+        self.mouseMoveEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if isinstance(self.chart, str) or not event.buttons() & Qt.MouseButton.LeftButton:
+            return
+        index = min(self._pressed, len(self.chart) - 1)
+        pixel = np.array([event.position().x(), self.height() - event.position().y()]) * self.devicePixelRatioF()
+        panel, (x, y) = self.chart[index], self.drawing.axes[index].transData.inverted().transform(pixel)
+        self._move([(panel.x, x), (panel.y, y)] if isinstance(panel, Map) else [(panel.x, x)])
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        moves = {Qt.Key.Key_Left: (0, -1), Qt.Key.Key_Right: (0, 1), Qt.Key.Key_Down: (1, -1), Qt.Key.Key_Up: (1, 1)}
+        self._bring_up_to_date()
+        if isinstance(self.chart, str) or event.key() not in moves:
+            super().keyPressEvent(event)
+            return
+        (vertical, sign), panel = moves[Qt.Key(event.key())], self.chart[0]
+        axis = panel.y if vertical and isinstance(panel, Map) else panel.x
+        self._move([(axis, axis.values[self._steps()[axis.name]] + sign * abs(axis.values[1] - axis.values[0]))])
+
+    def _move(self, targets: list[tuple[Axis, float]]) -> None:
+        self.document.move_to({axis.name: value * parse_unit(axis.unit).factor for axis, value in targets})
+
+
+def reading(panel: Slice, curve: Curve, step: int) -> str:
+    """A curve's value at the cursor; nothing where it has none."""
+    if curve.style == "baseline":
+        order = np.argsort(curve.x)
+        value = np.interp(panel.x.values[step], curve.x[order], curve.y[order], left=np.nan, right=np.nan)
+    else:
+        value = curve.y[step]
+    if not np.isfinite(value):
+        return ""
+    return f"{'±' * (curve.style == 'band')}{number_text(round(float(value), 6))} {pretty_unit(panel.unit)}"
