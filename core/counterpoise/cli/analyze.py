@@ -79,7 +79,7 @@ def _print_poses(analysis: Analysis, most: int) -> None:
         dimension = units.effort_dimension(design.coordinates[name])
         columns.append((f"{name} unbalanced", analysis.unbalanced[name], dimension))
         columns.append((f"{name} effort", analysis.effort[name], dimension))
-    rows = ([common.figure(round(values[at], 9), kind, design) for _, values, kind in columns] for at in poses)
+    rows = ([common.figure(round(float(values[at]), 9), kind, design) for _, values, kind in columns] for at in poses)
     common.print_table([title for title, _, _ in columns], rows, left=0)
     if len(poses) < count:
         print(f"({len(poses)} of {count:,} poses; --all lists every one)")

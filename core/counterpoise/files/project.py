@@ -56,7 +56,8 @@ def open_project(path: FilePath) -> Project:
         if file.suffix.lower() in ROBOT_SUFFIXES:
             from counterpoise.files.urdf import read_urdf
 
-            return Project(read_urdf(file))
+            design, remarks = read_urdf(file)
+            return Project(design, problems=remarks)
         return Project(from_toml(read_text(file)))
 
 
@@ -93,7 +94,7 @@ def check_savable(path: FilePath) -> None:
 
 
 def stored_results(path: FilePath) -> dict[str, SweepResult]:
-    """The results in a file that is about to be rewritten. A newer version's file is refused, since they would be lost."""
+    """The results in a file that is about to be rewritten. A newer version's file is refused: they would be lost."""
     with naming(path):
         if not (holds_results(path) and _is_hdf5(Path(path))):
             return {}

@@ -43,7 +43,9 @@ def open_sweep(sweeps: Node, link: str, path: Path) -> SweepResult:
 def _datasets(group: Node, result: SweepResult) -> dict[str, dict[str, Node]]:
     """The datasets of each family, once they are known to fit the sweep."""
     design, found = result.design, {}
-    shapes = {name: (steps,) for name, (_, _, steps) in design.sweeps[result.name].vary.items()}
+    shapes: dict[str, tuple[int, ...]] = {
+        name: (steps,) for name, (_, _, steps) in design.sweeps[result.name].vary.items()
+    }
     for family in _FAMILIES:
         holder = hdf5.subgroup(group, family)
         if family != "axes":

@@ -114,7 +114,7 @@ def _workbook_grid(data: bytes, sheet: str | None) -> Grid:
                     raise DesignError(f"there is no sheet '{sheet}'{nearest(sheet, pages)}")
                 grids = []
                 for title in pages if sheet is None else [sheet]:
-                    pages[title].reset_dimensions()  # type: ignore[attr-defined]
+                    pages[title].reset_dimensions()
                     rows = islice(pages[title].iter_rows(values_only=True), 2**20)
                     grids.append(Grid(_collect(enumerate(rows, start=1)), "", title, tuple(pages)))
                     if _holds_numbers(grids[-1]):

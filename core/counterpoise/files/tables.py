@@ -195,7 +195,8 @@ def _parts(grid: Grid) -> tuple[str, list[str], dict[int, list[Cell]]]:
     """The title, the headings and the rows of data."""
     rows = grid.rows
     header, units = _header_rows(rows)
-    title = "\n".join(" ".join(_text(cell) for cell in row if cell != "") for at, row in rows.items() if at < header)
+    above = (row for at, row in rows.items() if at < abs(header))
+    title = "\n".join(" ".join(_text(cell) for cell in row if cell != "") for row in above)
     names = rows.get(header, [])
     headings = [_text(cell) for cell in names]
     if headings:
@@ -203,7 +204,8 @@ def _parts(grid: Grid) -> tuple[str, list[str], dict[int, list[Cell]]]:
     for index, unit in enumerate(rows.get(units, [])[: len(headings)]):
         if _bare_unit(unit):
             headings[index] += f" ({_bare_unit(unit)})"
-    body = {at: row for at, row in rows.items() if at > max(header, units) and row not in (names, rows.get(units))}
+    start = max(header + 1, units + 1, -header)
+    body = {at: row for at, row in rows.items() if at >= start and row not in (names, rows.get(units))}
     if max(map(len, rows.values())) > 1:
         body = {at: row for at, row in body.items() if not _is_comment(row)}
         while len(body) > 1 and _is_note(body[last := next(reversed(body))]):
@@ -231,8 +233,8 @@ def _bare_unit(cell: Cell) -> str | None:
     return spelt_unit(str(cell).strip("()[] ")[:40])
 
 
-def _header_rows(rows: dict[int, list[Cell]]) -> tuple[float, float]:
-    """The numbers of the header's row and of a row of units under it. Without a header, the place where it would be."""
+def _header_rows(rows: dict[int, list[Cell]]) -> tuple[int, int]:
+    """The numbers of the header's row and of a row of units under it, or 0. Without a header, minus the first row's."""
     top = dict(list(rows.items())[:400])
     counts = Counter(index for row in top.values() for index, cell in enumerate(row) if reading(cell) is not None)
     numeric = {index for index, count in counts.items() if 2 * count > max(counts.values())}
@@ -254,5 +256,5 @@ def _header_rows(rows: dict[int, list[Cell]]) -> tuple[float, float]:
     if len(above) > 1 and all(_bare_unit(cell) is not None for i, cell in enumerate(rows[above[-1]]) if i in numeric):
         units = above.pop()
     if not above:
-        return next(at for at, row in top.items() if numbers_in(row)) - 0.5, 0
+        return -next(at for at, row in top.items() if numbers_in(row)), 0
     return max(reversed(above), key=filled), units
