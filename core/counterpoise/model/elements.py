@@ -17,7 +17,7 @@ from counterpoise.model.syntax import Value
 
 Fields = SimpleNamespace
 Count = Annotated[int, Whole(1, 10_000), "Identical elements side by side"]
-_Moment = Annotated[Value, not_negative(units.MOMENT)]
+_Moment = Annotated[Value, Quantity(units.MOMENT)]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -254,7 +254,7 @@ class SeriesBars(JointElement):
         """Each later bar's rate, and the moments between which it twists."""
         stops = v.stops or (0.0,) * len(v.rates)
         bars = zip(v.rates[1:], v.preloads[1:], stops[1:], strict=True)
-        return [(rate, low, np.where(high > 0, np.maximum(high, low), np.inf)) for rate, low, high in bars]
+        return [(rate, low, np.where(high != 0, np.maximum(high, low), np.inf)) for rate, low, high in bars]
 
     def _wound_moment(self, v: Fields, angle: Scalar) -> Scalar:
         """Invert the twist's piecewise-linear growth with the moment, from the last kink that has been passed."""

@@ -1,7 +1,7 @@
 """What goes wrong, said so that the canvas can point at the culprit."""
 
 import difflib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 
 Path = tuple[str | int, ...]
 """The address of anything in a design, such as ("balancers", "spring", "rate") or ("bodies", "arm")."""
@@ -28,6 +28,15 @@ class Cancelled(Exception):
 
 def no_progress(_share: float) -> None:
     """The progress callback for callers that do not watch."""
+
+
+def stages_of(progress: Progress, count: int) -> Iterator[Progress]:
+    """A callback for each of `count` equal stages of the work."""
+
+    def stage(index: int) -> Progress:
+        return lambda share: progress((index + share) / count)
+
+    return map(stage, range(count))
 
 
 def describe(path: Path) -> str:

@@ -46,7 +46,12 @@ def optimize(
     variables = variables_of(design)
     problem = Problem(design, variables)
     coarse = problem.on(thinned(design, 25 if problem.moves_linkage else 64))
-    found = _search(coarse, design, progress, preview)
+    return finish(problem, coarse, _search(coarse, design, progress, preview), progress)
+
+
+def finish(problem: Problem, coarse: Problem, found: list[Found], progress: Progress) -> Optimum:
+    """Polish what a search `found` on the `coarse` poses, check it between the poses, and round it."""
+    design = problem.design
 
     def improved(start: Found, share: float) -> Found:
         return polish(problem, np.array(start.shares), 30 if problem.moves_linkage else 80, lambda: progress(share))

@@ -1,13 +1,25 @@
-"""What most optimisations of a design vary and require, as a start that the user then edits."""
+"""What most studies of a design vary, require and tolerate, as a start that the user then edits."""
 
 from counterpoise.model.design import Design
-from counterpoise.model.elements import CompressionSpring, ExtensionSpring, GasSpring, LineElement
-from counterpoise.model.syntax import is_literal
+from counterpoise.model.elements import CompressionSpring, ExtensionSpring, GasSpring, LineElement, Mass
+from counterpoise.model.settings import AXES
+from counterpoise.model.syntax import is_literal, names_in
 from counterpoise.model.units import FORCE, LENGTH, Dimension, display_unit, in_unit
+from counterpoise.model.validate import validate
 from counterpoise.statics.analysis import Analysis, forces_of
 from counterpoise.studies.measures import Measures
 
 _SIZING_FIELDS = ("rate", "free_length", "neutral", "force", "tension", "pressure")
+_TOLERANCES = {
+    "rate": "5 %",
+    "free_length": "1 %",
+    "initial_tension": "10 %",
+    "force": "5 %",
+    "tension": "5 %",
+    "pressure": "3 %",
+    "neutral": "1 deg",
+    "mass": "2 %",
+}
 
 
 def usual_variables(design: Design) -> list[str]:
@@ -47,3 +59,31 @@ def usual_conditions(analysis: Analysis) -> dict[str, str]:
     for name in design.joints:
         limit(f"Limit the pin load at {name}", f"{name}.max_load", FORCE)
     return found
+
+
+def _end_coordinates(design: Design, name: str) -> list[str]:
+    element = design.balancers[name]
+    points = element.between if isinstance(element, LineElement) else (element.at,) if isinstance(element, Mass) else ()
+    return [f"{point}.{axis}" for point in points for axis in AXES[: len(design.points[point])]]
+
+
+def usual_tolerances(design: Design) -> dict[str, str]:
+    """Figures to start from, for the numbers that do not change with the pose. They are no supplier's promise."""
+    found, scope = {}, validate(design).scope
+    for name, element in design.elements.items():
+        for field, tolerance in _TOLERANCES.items():
+            value = getattr(element, field, ())
+            if value and not isinstance(value, tuple) and all(used in scope for used in names_in(value)):
+                found[f"{name}.{field}"] = tolerance
+    pivots = {point for joint in design.joints.values() for point in joint.between}
+    ends = (end for name in design.balancers for end in _end_coordinates(design, name))
+    return found | {end: "0.5 mm" for end in ends if end.rpartition(".")[0] not in pivots}
+
+
+def usual_adjusters(design: Design) -> list[str]:
+    """What a screw or a slot could change: where a balancer is attached, a spring's slack, a bar's neutral angle."""
+    pivots, found = {point for joint in design.joints.values() for point in joint.between}, []
+    for name, element in design.balancers.items():
+        found += [f"{name}.{field}" for field in ("free_length", "neutral", "pressure") if hasattr(element, field)]
+        found += [end for end in _end_coordinates(design, name) if end.rpartition(".")[0] not in pivots]
+    return list(dict.fromkeys(found))

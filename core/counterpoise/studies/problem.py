@@ -184,6 +184,14 @@ class Problem:
         return other
 
 
+def appraise(design: Design) -> tuple[float, bool]:
+    """A design's objective as it stands, and whether it meets its conditions."""
+    nothing = np.zeros(0)
+    problem = Problem(design, Variables((), nothing, nothing, nothing))
+    scores = problem.scores(np.zeros((1, 0)))
+    return float(problem.objective(scores)[0]), bool(scores.violation[0] == 0)
+
+
 def _banded(rows: Array) -> Array:
     if rows.shape[1] <= _BANDS:
         return rows

@@ -72,7 +72,8 @@ def test_loops_that_no_dyads_solve_stay_closed_and_on_one_branch(design):
         np.testing.assert_allclose(*map(result.position, joint.between), atol=1e-10)
     for point in design.points:
         np.testing.assert_allclose(result.position(point), fine.position(point)[::40], atol=1e-9)
-        assert np.abs(np.diff(fine.position(point), axis=0)).max() < 0.003
+        steps, fine_steps = (np.abs(np.diff(each.position(point), axis=0)).max() for each in (result, fine))
+        assert fine_steps <= steps / 5  # A jump would not shrink with the step.
     assert np.ptp(result.position(design.loads["load"].at), axis=0).max() > 0.02
 
 
