@@ -39,7 +39,7 @@ def _remove(copy: Path) -> None:
 
 def _results(*places: Path | None) -> dict[str, SweepResult]:
     """Read into memory, because the copy that holds them is about to go. A later place wins."""
-    results = {}
+    results: dict[str, SweepResult] = {}
     for place in filter(None, places):
         with suppress(DesignError):
             results |= {name: SweepResult.of(name, r.design, r.arrays) for name, r in stored_results(place).items()}
@@ -110,7 +110,7 @@ class Autosave(QObject):
         found = sorted(self._abandoned(), key=lambda each: each[1]["when"])
         if found:
             copy, record = found[-1]
-            message = f"Counterpoise did not close properly. Unsaved work on {record['title']} from {record['when']} was kept."
+            message = f"Counterpoise did not close. Unsaved work on {record['title']} from {record['when']} was kept."
             answers = {"Recover": partial(self._recover, copy, record), "Discard": partial(self._discard, copy)}
             self._notices.post("recovery", message, answers)
         return bool(found)

@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from counterpoise.model import schema
 from counterpoise.model.design import JOINT_COORDINATES, Design, owner
 from counterpoise.model.errors import DesignError, Path
 from counterpoise.model.expressions import evaluate
@@ -17,6 +16,7 @@ from counterpoise.model.poses import moving_inputs, thinned
 from counterpoise.model.units import UnitSystem
 from counterpoise.model.validate import pose_count, validate
 from counterpoise.model.view import View
+from counterpoise.sketch.items import exists
 from counterpoise.statics.analysis import Analysis, analyze
 from counterpoise_studio.worker import Worker
 
@@ -49,6 +49,7 @@ class Document(QObject):
         super().__init__(parent)
         self.revision = 0
         """Grows whenever `edited` is sent."""
+        self._preview: Design | None = None
         self._refiner = Worker(self)
         self._refiner.failed.connect(self._refused)
         self.open(design or Design())
@@ -129,7 +130,7 @@ class Document(QObject):
 
     def _adopt(self, design: Design, selection: tuple[Path, ...]) -> None:
         self._design = design
-        self._preview: Design | None = None
+        self._preview = None
         self._selection = tuple(path for path in selection if exists(design, path))
         self.revision += 1
         self._forget_results()
@@ -190,7 +191,7 @@ class Document(QObject):
         return self._selection
 
     def select(self, paths: Iterable[Path]) -> None:
-        selection = tuple(dict.fromkeys(path for path in paths if exists(self.shown, path)))
+        selection = tuple(dict.fromkeys(path for path in paths if path and exists(self.shown, path)))
         if selection != self._selection:
             self._selection = selection
             self.selection_changed.emit()
@@ -267,11 +268,9 @@ class Document(QObject):
         self.pose_changed.emit()
 
 
-def exists(design: Design, path: Path) -> bool:
-    try:
-        return schema.get(design, path) is not None
-    except (LookupError, AttributeError, TypeError):
-        return False
+def item_of(path: Path) -> Path:
+    """The item that can be selected for a field or a part of it."""
+    return path[:4] if path[:1] == ("bodies",) and len(path) >= 4 else path[:2]
 
 
 def drawn_value(design: Design, coordinate: str) -> float:

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import QEvent, QPoint, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QLineEdit, QToolTip, QWidget
+from PySide6.QtGui import QColor, QFocusEvent, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QToolTip, QWidget
 
 from counterpoise.model.dimensions import check_dimension
 from counterpoise.model.entry import entry_text, entry_unit, read_entry
@@ -107,8 +107,9 @@ class TextField(QLineEdit):
             if not typing and any(map(event.matches, (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo))):
                 event.ignore()
                 return True
-        if event.type() == QEvent.Type.ToolTip and self.error:
-            QToolTip.showText(self.mapToGlobal(QPoint(0, self.height() // 2)), self.error, self)
+        if event.type() == QEvent.Type.ToolTip and (self.error or self._note()):
+            text = self.error or f"{self._text} {self._note()}\n{self.toolTip()}".strip()
+            QToolTip.showText(self.mapToGlobal(QPoint(0, self.height() // 2)), text, self)
             return True
         return super().event(event)
 
@@ -127,12 +128,40 @@ class TextField(QLineEdit):
         if self.error:
             painter.setPen(QPen(QColor(theme.colours().error), 2))
             painter.drawRect(self.rect().adjusted(1, 1, -1, -1))
-        elif self.text() == self._text and (note := self._note()):
-            if self.fontMetrics().horizontalAdvance(f"{self.text()}  {note}") < self.width() - 12:
-                painter.setPen(QColor(theme.colours().muted))
-                right = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-                painter.drawText(self.rect().adjusted(0, 0, -5, 0), right, note)
+        elif self.text() == self._text and (note := self._note()) and self._has_room_for(note):
+            painter.setPen(QColor(theme.colours().muted))
+            right = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+            painter.drawText(self.rect().adjusted(0, 0, -5, 0), right, note)
         painter.end()
+
+    def _has_room_for(self, note: str) -> bool:
+        return self.fontMetrics().horizontalAdvance(f"{self.text()} {note}") < self.width() - 10
+
+
+class NoteField(QPlainTextEdit):
+    """A few lines of text, applied on leaving."""
+
+    left = Signal()
+
+    def __init__(self, apply: Callable[[str], object]) -> None:
+        super().__init__(tabChangesFocus=True)
+        self._apply, self._text = apply, ""
+        self.setFixedHeight(3 * self.fontMetrics().lineSpacing() + 12)
+        self.left.connect(self.commit)
+
+    def set_value(self, text: str) -> None:
+        if text != self._text:
+            self._text = text
+            self.setPlainText(text)
+
+    def commit(self) -> None:
+        if self.document().isModified() and self.toPlainText() != self._text:
+            self._text = self.toPlainText()
+            self._apply(self._text)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self.left.emit()
 
 
 class WholeField(TextField):

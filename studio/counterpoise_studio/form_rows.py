@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import Any, Literal, NamedTuple
 
 from counterpoise.model import schema
-from counterpoise.model.design import JOINT_COORDINATES, Design
+from counterpoise.model.design import JOINT_COORDINATES, Design, Joint
 from counterpoise.model.errors import DesignError, Path
 from counterpoise.model.schema import Shape
 from counterpoise.model.settings import setting_paths
@@ -19,7 +19,7 @@ _PARTS = {
     "temperatures": ("Coldest", "Hottest"),
     "corners": ("One corner", "Other corner"),
 }
-_LABELS = {"rpy": "Turned on parent", "rms_effort": "RMS effort"}
+_LABELS = {"rpy": "Turned on parent", "rms_effort": "RMS effort", "hold": "Hold at", "slot": "Pin in a slot"}
 _VECTORS = ("points", "axis", "force", "gravity", "corners")
 
 
@@ -72,7 +72,8 @@ def _rows(root: Any, design: Design, path: Path, label: str, depth: int, removab
         choices = names_of(design, refers.to) if refers else shape.choices
         yield Row("field", label, path, shape, depth, choices, removable=removable)
         return
-    heading = Row("heading", label, path, shape, depth, removable=removable or (shape.optional and node is not None))
+    dispensable = shape.optional and node is not None and path[-1] != "range"
+    heading = Row("heading", label, path, shape, depth, removable=removable or dispensable)
     if node is None:
         yield heading._replace(grows=True)
     elif shape.form == "record":
@@ -115,7 +116,8 @@ def record_rows(root: Any, design: Design, path: Path, only: Sequence[str] | Non
     required = {field.name for field in dataclasses.fields(node) if field.default is dataclasses.MISSING}
     usual = sorted(shapes, key=lambda name: name not in required) if hasattr(node, "count") else shapes
     names = [name for name in (usual if only is None else only) if name not in skip]
-    return [row for name in names for row in _rows(root, design, (*path, name), spoken(name), 0)]
+    labels = {"value": "Drawn at"} if isinstance(node, Joint) else {"mass": "Own mass"} if "between" in shapes else {}
+    return [row for name in names for row in _rows(root, design, (*path, name), labels.get(name, spoken(name)), 0)]
 
 
 def with_vary_rows(design: Design, rows: list[Row]) -> list[Row]:

@@ -6,7 +6,17 @@ from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QWheelEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLabel, QMenu, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QGridLayout,
+    QLabel,
+    QMenu,
+    QScrollArea,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from counterpoise.model import schema
 from counterpoise.model.design import Design
@@ -14,7 +24,7 @@ from counterpoise.model.dimensions import check_dimension
 from counterpoise.model.entry import normalised
 from counterpoise.model.errors import DesignError, Path, describe
 from counterpoise.model.expressions import evaluate
-from counterpoise.model.settings import dimension_at
+from counterpoise.model.settings import dimension_at, setting_path
 from counterpoise.model.syntax import quoted
 from counterpoise.model.units import NUMBER, Dimension
 from counterpoise.model.validate import bound_text, is_allowed, validate
@@ -69,6 +79,21 @@ def tool_button(action: QAction) -> QToolButton:
     return button
 
 
+def scrolling(*widgets: QWidget) -> QScrollArea:
+    """Widgets one below the other, which scroll when there is too little room."""
+    area, inside = QScrollArea(widgetResizable=True), QWidget()
+    area.setFrameShape(QScrollArea.Shape.NoFrame)
+    area.setMinimumHeight(40)
+    column = QVBoxLayout(inside)
+    column.setContentsMargins(8, 2, 6, 2)
+    column.setSpacing(2)
+    for widget in widgets:
+        column.addWidget(widget)
+    column.addStretch()
+    area.setWidget(inside)
+    return area
+
+
 class Form(QWidget):
     """One row a number, choice or name. `editors` and `ticks` hold the widgets by their path from the root."""
 
@@ -83,6 +108,7 @@ class Form(QWidget):
         self._rows: list[Row] = []
         self._errors: dict[Path, ErrorLabel] = {}
         self._body: QWidget | None = None
+        self._label_width = 0
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
 
@@ -139,6 +165,8 @@ class Form(QWidget):
         grid = QGridLayout(self._body)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(3)
+        grid.setHorizontalSpacing(3)
+        grid.setColumnMinimumWidth(0, self._label_width)
         grid.setColumnStretch(1, 1)
         for index, row in enumerate(rows):
             self._add_row(grid, 2 * index, row)
@@ -198,6 +226,9 @@ class Form(QWidget):
         present = schema.get(root, row.path)
         if key is not None and root is design and row.path == ("optimize", "vary"):
             self._attempt(row.path, lambda: with_vary(design, key, True))
+        elif key is not None and root is design and row.path[0] == "cases":
+            usual = schema.get(design, setting_path(design, key))
+            self._attempt(row.path, lambda: schema.put(root, (*row.path, key), usual))
         elif present is None:
             self._attempt(row.path, lambda: schema.put(root, row.path, blank(row.shape, design, row.path)))
         else:
@@ -210,8 +241,10 @@ class Form(QWidget):
     def _editor(self, row: Row) -> QWidget:
         shape, put = row.shape, partial(self._put, row)
         if shape.form == "value":
-            return ValueField(self.document, self.dimension(row), None, put, shape.optional)
-        if shape.form == "choice" or shape.mark(schema.Refers):
+            value = ValueField(self.document, self.dimension(row), None, put, shape.optional)
+            value.setPlaceholderText("none" if shape.optional else "")
+            return value
+        if shape.form == "choice" or shape.mark(schema.Refers) is not None:
             box = ChoiceBox()
             for choice in (None,) * shape.optional + row.choices:
                 box.addItem("none" if choice is None else spoken(choice) if shape.form == "choice" else choice, choice)
@@ -259,7 +292,10 @@ class Form(QWidget):
 
 
 class DesignForm(Form):
-    """Edits the part of the open design at `path`; each change is one undo step. With `vary`, numbers get a tick."""
+    """Edits the part of the open design at `path`; each change is one undo step. With `vary`, numbers get a tick.
+
+    `label` replaces that of the first row; an empty one drops that row, which must be a heading.
+    """
 
     def __init__(
         self,
@@ -269,10 +305,13 @@ class DesignForm(Form):
         only: Sequence[str] | None = None,
         skip: Collection[str] = (),
         vary: bool = False,
+        label: str | None = None,
+        label_width: int = 0,
         parent: QWidget | None = None,
     ) -> None:
         super().__init__(document, parent)
         self.path, self._only, self._skip, self._may_vary = path, only, skip, vary
+        self._label, self._label_width = label, label_width
         document.edited.connect(self.refresh)
         self.refresh()
 
@@ -282,6 +321,8 @@ class DesignForm(Form):
     def rows(self) -> list[Row]:
         design = self.document.design
         rows = record_rows(design, design, self.path, self._only, self._skip)
+        if rows and self._label is not None:
+            rows = [rows[0]._replace(label=self._label), *rows[1:]] if self._label else rows[1:]
         return with_vary_rows(design, rows) if self._may_vary else rows
 
     def dimension(self, row: Row) -> Dimension | None:

@@ -26,7 +26,8 @@ def _import_qt() -> str:
     except ImportError as error:
         if libraries := re.findall(r"(lib[\w.+-]+): cannot open", str(error)):
             return advice_for(libraries)
-        return f"Qt cannot be loaded: {error}\nReinstall it with: python -m pip install --force-reinstall PySide6-Essentials"
+        command = "python -m pip install --force-reinstall PySide6-Essentials"
+        return f"Qt cannot be loaded: {error}\nReinstall it with: {command}"
     return ""
 
 

@@ -28,8 +28,10 @@ class Notices(QWidget):
 
     def post(self, topic: str, message: str, answers: Answers | None = None, wrong: bool = False) -> None:
         self.withdraw(topic)
-        frame = QFrame(self, objectName="wrong" if wrong else "notice")
+        frame = QFrame(self)
+        frame.setObjectName("wrong" if wrong else "notice")
         row = QHBoxLayout(frame)
+        row.setContentsMargins(8, 3, 3, 3)
         label = QLabel(message, wordWrap=True, textFormat=Qt.TextFormat.PlainText)
         label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         row.addWidget(label, 1)

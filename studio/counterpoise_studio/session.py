@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import cast
 
 from PySide6.QtCore import QObject
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QApplication
 
 from counterpoise.model.design import Design
 from counterpoise.model.errors import DesignError, InfeasibleError
@@ -17,10 +17,14 @@ from counterpoise_studio.actions import Actions
 from counterpoise_studio.autosave import Autosave
 from counterpoise_studio.canvas.view import CanvasView
 from counterpoise_studio.commands import Command, W
-from counterpoise_studio.document import Document
-from counterpoise_studio.fields import TextField
+from counterpoise_studio.document import Document, item_of
+from counterpoise_studio.fields import NoteField, TextField
 from counterpoise_studio.filing import Filing
 from counterpoise_studio.notices import Notices
+from counterpoise_studio.panels.outline import Outline
+from counterpoise_studio.panels.parameters import ParameterTable
+from counterpoise_studio.panels.properties import PropertyPanel
+from counterpoise_studio.panels.results import ResultsPanel
 from counterpoise_studio.plots.panel import PlotPanel
 from counterpoise_studio.window import MainWindow
 from counterpoise_studio.worker import Worker
@@ -50,8 +54,13 @@ class Session(QObject):
         self.filing = Filing(document, window, self.notices)
         self.autosave = Autosave(self.filing)
         self.plots = PlotPanel(document)
-        for title in ("Outline", "Parameters", "Properties", "Results"):
-            window.add_dock(title, QWidget())
+        self.outline, self.parameters = Outline(document), ParameterTable(document)
+        self.properties = PropertyPanel(document)
+        self.results = ResultsPanel(document, lambda: self.plots.baseline)
+        window.add_dock("Outline", self.outline)
+        window.add_dock("Parameters", self.parameters)
+        window.add_dock("Properties", self.properties)
+        window.add_dock("Results", self.results)
         window.add_dock("Plots", self.plots)
         self.actions = Actions(window, window.toolbar, [*shell_commands.bound_to(self), *_feature_commands()], self.run)
         shell_commands.complete(self)
@@ -70,6 +79,8 @@ class Session(QObject):
         canvas.hinted.connect(self.hint)
         canvas.said.connect(self.say)
         canvas.complained.connect(self.complain)
+        self.outline.complained.connect(self.complain)
+        self.plots.baseline_changed.connect(self.results.refresh)
         window.dropped.connect(self.open)
         window.activated.connect(self.filing.look_for_changes)
         window.closed.connect(self._end)
@@ -80,7 +91,7 @@ class Session(QObject):
         complaint = self.notices.messages.get("complaint")
         if not opened:
             self.open(examples.example_path(examples.FIRST))
-        self.window.show()
+        self.window.present()
         self.canvas.setFocus()
         if complaint:
             self.complain(complaint)
@@ -102,7 +113,7 @@ class Session(QObject):
     def attempt(self, action: Callable[[], object]) -> object:
         """Do something for the user, and show why if it cannot be done."""
         # Menus and toolbar buttons leave the focus in a field, whose typing would otherwise not count.
-        if isinstance(field := QApplication.focusWidget(), TextField):
+        if isinstance(field := QApplication.focusWidget(), TextField | NoteField):
             field.commit()
         self.notices.withdraw("complaint")
         try:
@@ -143,7 +154,7 @@ class Session(QObject):
 
     def complain(self, error: Exception | str) -> None:
         if isinstance(error, DesignError) and error.items:
-            self.document.select(path[:2] for path in error.items)
+            self.document.select(map(item_of, error.items))
         self.notices.post("complaint", str(error), wrong=True)
 
     def ask_open_path(self, title: str, filters: str) -> Path | None:

@@ -23,7 +23,9 @@ _UNITS: dict[UnitSystem, str] = {"metric": "Metric", "inch": "Inch"}
 
 def _command(menu: str, group: str, text: str, run: Callable[[], object], tooltip: str, **more: Any) -> Command:
     """These commands need the whole session, which they hold already, so the `Studio` argument is dropped."""
-    tests = {key: (lambda _, test=more[key]: bool(test())) for key in ("enabled", "checked") if key in more}
+    tests: dict[str, Any] = {
+        key: (lambda _, test=more[key]: bool(test())) for key in ("enabled", "checked") if key in more
+    }
     return Command(text=text, run=lambda _: run(), menu=menu, group=group, tooltip=tooltip, **(more | tests))
 
 
@@ -213,7 +215,9 @@ def complete(session: "Session") -> None:
         file_menu.insertMenu(next(action for action in file_menu.actions() if action.isSeparator()), menu)
     session.plots.tools.addWidget(tool_button(actions["Pin baseline"]))
     session.plots.offer_in_menu([actions[name] for name in ("Pin baseline", "Plot as picture", "Plot data")])
-    switch = QComboBox(toolTip="The units on display; the design stays as it is", accessibleName="Units")
+    switch = QComboBox()
+    switch.setToolTip("The units on display; the design stays as it is")
+    switch.setAccessibleName("Units")
     switch.addItems(list(_UNITS.values()))
     switch.textActivated.connect(session.run)
     document.units_changed.connect(lambda: switch.setCurrentText(_UNITS[document.units]))

@@ -15,7 +15,7 @@ ThemeName = Literal["light", "dark"]
 
 
 class Colours(NamedTuple):
-    """As `#rrggbb`, for Qt and matplotlib alike. The hues are Okabe and Ito's, which colour-blind readers tell apart."""
+    """As `#rrggbb`, for Qt and matplotlib alike. The hues are Okabe and Ito's, safe for colour-blind readers."""
 
     loads: str
     balancers: str

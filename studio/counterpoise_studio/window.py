@@ -13,6 +13,7 @@ _LEFT, _RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDoc
 _BOTTOM = Qt.DockWidgetArea.BottomDockWidgetArea
 _PLACES = {"Outline": _LEFT, "Parameters": _LEFT, "Properties": _RIGHT, "Results": _RIGHT, "Plots": _BOTTOM}
 _LAYOUT_VERSION = 1
+_ROOMY = QSize(1600, 950)
 
 
 def _dropped_file(data: QMimeData) -> Path | None:
@@ -41,8 +42,18 @@ class MainWindow(QMainWindow):
         self.hint = QLabel(textFormat=Qt.TextFormat.PlainText, indent=4)
         self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.statusBar().addWidget(self.hint, 1)
+        self._crowded = False
         if not self.restoreGeometry(self._stored("geometry")):
-            self.resize(self.screen().availableSize().boundedTo(QSize(1600, 1000)).expandedTo(QSize(1000, 640)))
+            room = self.screen().availableSize()
+            self.resize(room.boundedTo(_ROOMY))
+            self._crowded = room.width() <= _ROOMY.width() or room.height() <= _ROOMY.height() + 40
+
+    def present(self) -> None:
+        """Show the window; at the first start it fills a small screen."""
+        if self._crowded:
+            self.showMaximized()
+        else:
+            self.show()
 
     @staticmethod
     def _stored(key: str) -> QByteArray:
@@ -54,6 +65,8 @@ class MainWindow(QMainWindow):
         dock = self.docks[title] = QDockWidget(title, self)
         dock.setObjectName(title)
         dock.setWidget(widget)
+        if _PLACES.get(title) == _BOTTOM:  # Height is scarcer than width.
+            dock.setFeatures(dock.features() | QDockWidget.DockWidgetFeature.DockWidgetVerticalTitleBar)
         self._place(dock)
 
     def _place(self, dock: QDockWidget) -> None:

@@ -44,10 +44,15 @@ class _Job:
 _running: set[_Job] = set()
 
 
+def _cancel(jobs: list[_Job]) -> None:
+    for job in jobs:
+        job.cancelled.set()
+
+
 class Worker(QObject):
     """Runs one job at a time; a newer one supersedes the older.
 
-    Given a `document`, any edit, undo or newly opened file cancels the job, so its result cannot land on another design.
+    Given a `document`, any edit, undo or newly opened file cancels the job, so no result lands on another design.
     """
 
     progressed = Signal(float)
@@ -63,7 +68,7 @@ class Worker(QObject):
         self._jobs = jobs
         self._timer = QTimer(self, interval=15)
         self._timer.timeout.connect(self._collect)
-        self.destroyed.connect(lambda: [job.cancelled.set() for job in jobs])
+        self.destroyed.connect(lambda: _cancel(jobs))
         if document is not None:
             document.edited.connect(self._outdate)
 
@@ -73,8 +78,7 @@ class Worker(QObject):
 
     def start(self, work: Callable[[Progress], T], done: Callable[[T], object]) -> None:
         """Call `work(progress)` on another thread, then `done(result)` on this one."""
-        for old in self._jobs:
-            old.cancelled.set()
+        _cancel(self._jobs)
         job = _Job(work, done)
         self._jobs[:] = [job]
         _running.add(job)
@@ -111,6 +115,5 @@ class Worker(QObject):
 def stop_all(seconds: float = 5.0) -> bool:
     """Cancel every job and wait for it; False if one is still at work after `seconds`."""
     jobs, deadline = list(_running), time.monotonic() + seconds
-    for job in jobs:
-        job.cancelled.set()
+    _cancel(jobs)
     return all(job.ended.wait(max(deadline - time.monotonic(), 0.0)) for job in jobs)

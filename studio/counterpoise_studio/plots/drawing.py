@@ -158,7 +158,8 @@ class Drawing:
         axes.set_xlabel(x.label, color=colours.text, fontsize=8.5, labelpad=1, parse_math=False)
         axes.set_ylabel(label, color=colours.text, fontsize=8.5, labelpad=2, parse_math=False)
         axes.tick_params(colors=colours.muted, labelsize=8, length=2, pad=2)
-        axes.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 1.5, 3, 4.5, 9] if x.unit == "deg" else [1, 2, 5]))
+        turning = x.unit == "deg" and np.ptp(x.values) >= 120
+        axes.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 1.5, 3, 4.5, 6, 9] if turning else [1, 2, 5]))
         axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5]))
         axes.ticklabel_format(useOffset=False, scilimits=(-4, 6))
         for spine in axes.spines.values():

@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QTabWidget, QWidget
 
@@ -23,7 +23,8 @@ class _InputChoice(QWidget):
     """Shown only when there is something to choose."""
 
     def __init__(self, text: str, tooltip: str) -> None:
-        super().__init__(toolTip=tooltip)
+        super().__init__()
+        self.setToolTip(tooltip)
         self.box = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.box.setAccessibleName(tooltip)
         self.box.setMaximumWidth(110)
@@ -47,6 +48,8 @@ class _InputChoice(QWidget):
 
 
 class PlotPanel(QTabWidget):
+    baseline_changed = Signal()
+
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent, documentMode=True)
         self.document = document
@@ -98,10 +101,12 @@ class PlotPanel(QTabWidget):
     def pin(self) -> None:
         self.baseline = self.document.analysis
         self._chosen()
+        self.baseline_changed.emit()
 
     def unpin(self) -> None:
         self.baseline = None
         self._chosen()
+        self.baseline_changed.emit()
 
     def _groups(self, title: str, analysis: Analysis) -> list[Group]:
         selected = tuple(str(path[1]) for path in self.document.selection if len(path) > 1 and path[0] != "bodies")

@@ -1,0 +1,175 @@
+"""What the property panel shows for each kind of item, as plain data. No widgets here."""
+
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+from counterpoise.model.design import GROUND, JOINT_COORDINATES, Design, owner, point_path
+from counterpoise.model.elements import LineElement, PointElement
+from counterpoise.model.errors import Path, describe
+from counterpoise.sketch.items import exists
+from counterpoise_studio.form_rows import spoken
+from counterpoise_studio.panels import edits
+
+
+class Heading(NamedTuple):
+    """With a `link`, it leads to that item."""
+
+    text: str
+    link: Path = ()
+
+
+class Remark(NamedTuple):
+    text: str
+
+
+class Name(NamedTuple):
+    path: Path
+
+
+class Description(NamedTuple):
+    path: Path
+
+
+class Fields(NamedTuple):
+    path: Path
+    only: tuple[str, ...] | None = None
+    label: str | None = None
+
+
+class Choice(NamedTuple):
+    """Picking an option makes the design `edit(design, *arguments, option)`. `key` is its place among the editors."""
+
+    label: str
+    key: Path
+    options: tuple[tuple[str, str], ...]
+    chosen: str
+    edit: Callable[..., Design]
+    arguments: tuple[Any, ...] = ()
+
+
+class Adder(NamedTuple):
+    """`edit(design, *arguments)` gives the new design and what to select in it."""
+
+    label: str
+    edit: Callable[..., tuple[Design, Path]]
+    arguments: tuple[Any, ...] = ()
+
+
+Section = Heading | Remark | Name | Description | Fields | Choice | Adder
+_ROLES = (("loads", "Load"), ("balancers", "Balancer"))
+
+
+def _options(names: Any) -> tuple[tuple[str, str], ...]:
+    return tuple((name, spoken(name)) for name in names)
+
+
+def _drive(design: Design, coordinate: str) -> Iterator[Section]:
+    drive, drives = edits.drive_of(design, coordinate), [edits.FREE, edits.RANGED, edits.FOLLOWS, edits.COUPLED]
+    if design.inputs.without(coordinate):
+        drives.insert(2, edits.SOLE)
+    yield Choice("Motion", ("inputs", coordinate), _options(drives), drive, edits.with_drive, (coordinate,))
+    if drive == edits.COUPLED:
+        yield Fields(("couplings", coordinate), label="Equals")
+    elif drive != edits.FREE:
+        yield Fields(("inputs", coordinate), ("range", "steps", "hold") if drive == edits.RANGED else ("follows",))
+
+
+def _attachments(points: tuple[str, ...]) -> Iterator[Section]:
+    for point in points:
+        yield Heading(f"Point {point}", point_path(point))
+        yield Fields(point_path(point), label="")
+
+
+def _case(name: str) -> Section:
+    return Fields(("cases", name), label="Values that differ")
+
+
+def _whole(design: Design) -> Iterator[Section]:
+    yield Heading("Design")
+    yield Fields(("name",))
+    yield Description(("description",))
+    for coordinate in design.inputs:
+        yield Heading(f"Input {coordinate}", ("joints", owner(coordinate)))
+        yield from _drive(design, coordinate)
+    yield Heading("Surroundings")
+    forms = (("down", "Down, along −y"), ("vector", "A vector"))
+    form = "vector" if isinstance(design.gravity, tuple) else "down"
+    yield Choice("Gravity acts", ("gravity", "form"), forms, form, edits.with_gravity_form)
+    yield Fields(("gravity",))
+    yield Fields(("workspace",))
+    for name in design.cases:
+        yield Heading(f"Load case {name}", ("cases", name))
+        yield _case(name)
+    yield Adder("Add a load case", edits.with_new_case)
+
+
+def _element(design: Design, path: Path, name: str) -> Iterator[Section]:
+    element = design.elements[name]
+    yield Heading(spoken(element.type))
+    yield Name(path)
+    kinds = _options(edits.kindred_types(element))
+    yield Choice("Type", (*path, "type"), kinds, element.type, edits.with_element_type, (name,))
+    yield Fields(path)
+    yield Choice("Counts as", (*path, "role"), _ROLES, str(path[0]), edits.with_role, (name,))
+    if isinstance(element, LineElement | PointElement):
+        yield from _attachments(element.between if isinstance(element, LineElement) else (element.at,))
+
+
+def _joint(design: Design, path: Path, name: str) -> Iterator[Section]:
+    joint = design.joints[name]
+    yield Heading("Joint")
+    yield Name(path)
+    yield Choice("Type", (*path, "type"), _options(JOINT_COORDINATES), joint.type, edits.with_joint_type, (name,))
+    for suffix in JOINT_COORDINATES[joint.type]:
+        if len(JOINT_COORDINATES[joint.type]) > 1:
+            yield Heading(f"Coordinate {name}{suffix}")
+        yield from _drive(design, name + suffix)
+    yield Heading("Details")
+    yield Fields(path, ("value", "friction", "between", *(() if joint.type == "spherical" else ("axis",)), "rpy"))
+    yield from _attachments(joint.between)
+
+
+def _point(design: Design, path: Path, point: str) -> Iterator[Section]:
+    yield Heading(f"Point on {owner(point)}", path[:2])
+    yield Name(path)
+    yield Fields(path, label="Position" if owner(point) == GROUND else "In the body's own frame")
+    if zones := [(name, name) for name, zone in design.zones.items() if zone.body == owner(point)]:
+        chosen = design.optimize.within.get(point, "")
+        yield Choice("May move in", (*path, "zone"), (("", "no zone"), *zones), chosen, edits.with_zone, (point,))
+
+
+def _item(design: Design, path: Path) -> Iterator[Section]:
+    match path:
+        case ("loads" | "balancers", str(name)):
+            yield from _element(design, path, name)
+        case ("joints", str(name)):
+            yield from _joint(design, path, name)
+        case ("bodies", str(body), "points", str(point)):
+            yield from _point(design, path, f"{body}.{point}")
+        case ("bodies", str(body)):
+            yield Heading("Ground" if body == GROUND else "Body")
+            if body != GROUND:
+                yield Name(path)
+            yield from _attachments(tuple(f"{body}.{point}" for point in design.bodies[body].points))
+            yield Adder("Add a point", edits.with_new_point, (body,))
+        case ("inputs" | "couplings" as table, str(coordinate)):
+            yield Heading(f"{spoken(table)[:-1]} {coordinate}", ("joints", owner(coordinate)))
+            yield from _drive(design, coordinate)
+        case ("cases", str(name)):
+            yield from (Heading("Load case"), Name(path), _case(name))
+            yield Remark(
+                "The same mechanism with other values, such as a heavier payload. Balance allows for every case."
+            )
+        case ("parameters" | "zones" as table, _):
+            yield from (Heading(spoken(table)[:-1]), Name(path), Fields(path))
+        case _:
+            yield from (Heading(spoken(describe(path))), Fields(path))
+
+
+def page_for(design: Design, selection: tuple[Path, ...]) -> list[Section]:
+    """Of the first selected item, or of the design itself."""
+    paths = [path for path in selection if exists(design, path)]
+    if not paths:
+        return list(_whole(design))
+    several = [Remark(f"{len(paths)} items are selected. This is the first.")] if len(paths) > 1 else []
+    return [*several, *_item(design, paths[0])]

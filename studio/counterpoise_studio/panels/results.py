@@ -1,0 +1,127 @@
+"""The summary, and the list of problems that selects the culprit."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QLabel, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
+
+from counterpoise.model.design import GROUND
+from counterpoise.model.errors import Path
+from counterpoise.statics.analysis import Analysis
+from counterpoise_studio import theme
+from counterpoise_studio.document import Document, item_of
+from counterpoise_studio.forms import scrolling
+from counterpoise_studio.panels.summary import details, headline
+from counterpoise_studio.worker import Worker
+
+# While the mouse drags, only the headline follows; the rest waits for a pause this long.
+_PAUSE_MS = 150
+
+
+class Problem(NamedTuple):
+    icon: str
+    message: str
+    items: tuple[Path, ...] = ()
+
+
+def problems_of(document: Document) -> list[Problem]:
+    """A half-drawn mechanism is no fault, so what it lacks is worded as the next step."""
+    design, error = document.shown, document.problem
+    if list(design.bodies) == [GROUND]:
+        return [
+            Problem("hint", "Draw a ground pivot and a link, or start from a template or an example in the File menu.")
+        ]
+    if error is not None:
+        message = str(error)
+        return [Problem("warning", f"T{message[1:]}" if message.startswith("the ") else message, error.items)]
+    found = (
+        [Problem("warning", each.message, each.items) for each in document.analysis.cautions]
+        if document.analysis
+        else []
+    )
+    if not design.loads:
+        found.append(Problem("hint", "Add a mass or a force: there is nothing to balance yet."))
+    elif not design.balancers:
+        found.append(Problem("hint", "Add a spring or another balancer, or let Suggest find one."))
+    return found
+
+
+class ResultsPanel(QWidget):
+    def __init__(self, document: Document, baseline: Callable[[], Analysis | None]) -> None:
+        super().__init__()
+        self.document, self._baseline = document, baseline
+        self.listed: list[Problem] = []
+        self.headline, self.details = (QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True) for _ in range(2))
+        self.headline.setToolTip(
+            "The greatest effort that holds the mechanism: with the loads alone → with the balancers.\n"
+            "The work ratio compares the work of moving it through its range with and without them."
+        )
+        self.details.setTextInteractionFlags(Qt.TextInteractionFlag.TextBrowserInteraction)
+        self.details.linkActivated.connect(self._go_to_equilibrium)
+        self._figures = scrolling(self.headline, self.details)
+        self.problems = QListWidget(self)
+        self.problems.setAccessibleName("Problems")
+        self.problems.setWordWrap(True)
+        self.problems.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.problems.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.problems.setMinimumHeight(40)
+        self.problems.itemClicked.connect(self._select)
+        self.problems.itemActivated.connect(self._select)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self._figures, 3)
+        column.addWidget(self.problems, 2)
+        self.setFocusProxy(self.problems)
+        self.worker = Worker(self)
+        self._described: Analysis | None = None
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self._settle)
+        document.changed.connect(self.refresh)
+        theme.notifier().changed.connect(self.refresh)
+        self.refresh()
+
+    def refresh(self) -> None:
+        analysis = self.document.analysis
+        if analysis is None or not analysis.design.inputs:
+            self.headline.clear()
+        else:
+            rough = "<i>On fewer poses than asked for, so far.</i>" if self.document.coarse else ""
+            self.headline.setText(headline(analysis, self._baseline(), self.document.units, theme.colours()) + rough)
+        self.worker.cancel()
+        self.details.setEnabled(False)  # Greyed while it describes the design before.
+        self._pause.start()
+        if not self.document.previewing:
+            self._list_problems()
+
+    def _settle(self) -> None:
+        self._list_problems()
+        if analysis := self.document.analysis:
+            self.worker.start(partial(details, analysis, self.document.units), partial(self._describe, analysis))
+        else:
+            self._describe(None, "")
+
+    def _describe(self, analysis: Analysis | None, text: str) -> None:
+        self._described = analysis
+        self.details.setText(text)
+        self.details.setEnabled(True)
+
+    def _list_problems(self) -> None:
+        self._figures.setVisible(bool(self.headline.text()))
+        problems = problems_of(self.document)
+        if problems != self.listed:
+            self.listed = problems
+            self.problems.clear()
+            for problem in problems:
+                item = QListWidgetItem(theme.icon(problem.icon), problem.message, self.problems)
+                item.setToolTip("Click to select what is at fault" if problem.items else "")
+        self.problems.setVisible(bool(problems))
+
+    def _select(self, item: QListWidgetItem) -> None:
+        self.document.select(map(item_of, self.listed[self.problems.row(item)].items))
+
+    def _go_to_equilibrium(self, link: str) -> None:
+        if self._described is not None:
+            self.document.move_to(self._described.equilibria[int(link)].at)
