@@ -89,6 +89,10 @@ def check_savable(path: FilePath) -> None:
     """Refuse a name that no design can be saved under, before any long work is done."""
     if not holds_results(path) and Path(path).suffix.lower() != ".toml":
         raise FileError(f"{path}: save a project as .h5, or a design alone as .toml")
+    check_folder(path)
+
+
+def check_folder(path: FilePath) -> None:
     if not Path(path).absolute().parent.is_dir():
         raise FileError(f"{path}: cannot be saved: there is no such folder")
 

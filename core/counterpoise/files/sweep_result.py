@@ -91,6 +91,12 @@ class SweepResult:
         """Why a point has no sound answer; empty if it has one."""
         return self.arrays.reasons[int(self.arrays.status[index])]
 
+    def least(self, metric: str) -> tuple[int, ...] | None:
+        """The point at which a metric is least, among those without a fault."""
+        sound = self.arrays.status == DONE
+        flat = np.where(sound, self.metrics[metric], np.inf).argmin()
+        return tuple(map(int, np.unravel_index(flat, self.shape))) if sound.any() else None
+
     def settings_at(self, index: tuple[int, ...]) -> dict[str, float]:
         """The values that make the design of one point."""
         chosen = {name: float(values[index]) for name, values in self.parameters.items()}

@@ -8,12 +8,13 @@ import numpy as np
 
 from counterpoise.model import schema
 from counterpoise.model.design import Design
+from counterpoise.model.elements import GasSpring
 from counterpoise.model.errors import DesignError, Path, describe
 from counterpoise.model.expressions import Array, Mask, Scalar, evaluate
 from counterpoise.model.parameters import gravity_vector, scope_with
 from counterpoise.model.settings import AXES
 from counterpoise.model.syntax import Value, names_in
-from counterpoise.model.validate import bound_text, is_allowed, pose_count, validate
+from counterpoise.model.validate import STROKE_TOO_LONG, bound_text, is_allowed, pose_count, validate
 
 Vector = tuple[Scalar, Scalar, Scalar]
 
@@ -66,6 +67,9 @@ class Numbers:
             value: Any = getattr(element, field)
             if shape.form == "list":
                 values[field] = tuple(self.of(item) for item in value)
+                for index, number in enumerate(values[field]):
+                    if not isinstance(number, float):
+                        self._check_bound((*self.design.element_path(name), field, index), number, shape.parts[0])
             elif shape.form == "value":
                 if f"{name}.{field}" in self.overrides or all(used in self.scope for used in names_in(value)):
                     values[field] = self.of(value, f"{name}.{field}")
@@ -77,6 +81,9 @@ class Numbers:
                 if not (complete and isinstance(values[field], float)):
                     self._check_bound((*self.design.element_path(name), field), values[field], shape)
         fields = SimpleNamespace(**values)
+        if self.overrides and isinstance(element, GasSpring):
+            path = (*self.design.element_path(name), "stroke")
+            self.refuse(fields.stroke >= fields.extended_length, path, STROKE_TOO_LONG)
         if complete:
             self._fields[name] = fields
         return fields
@@ -85,7 +92,7 @@ class Numbers:
         quantity = shape.mark(schema.Quantity) or schema.Quantity()
         # NaN marks an unreachable pose here; the efforts are checked for it where the pose is reachable.
         wrong = ~(is_allowed(np.asarray(number), quantity) | np.isnan(number))
-        self.refuse(wrong, path, f"{bound_text(quantity)}, at any pose")
+        self.refuse(wrong, path, bound_text(quantity) + ", at any pose" * (quantity.uses != "parameters"))
 
     def refuse(self, wrong: Scalar, path: Path, cause: str) -> None:
         """Where `wrong` holds at any pose: an error for a single design, a noted fault for candidates of a batch."""

@@ -22,6 +22,7 @@ from counterpoise.model.syntax import Constant, Value, names_in, parse, quoted
 from counterpoise.model.units import ANGLE, NUMBER
 
 RESERVED = ("g", "pi")
+STROKE_TOO_LONG = "the stroke must be shorter than the extended length"
 
 # Designs are immutable, so one check lasts for the life of the object.
 _checked: dict[int, Parameters] = {}
@@ -61,6 +62,7 @@ def _check_sizes(design: Design) -> None:
     size = poses * len(design.coordinates)
     limits.within(size, limits.POSES_TIMES_COORDINATES, "joint positions (poses times coordinates)", ("inputs",))
     for name, sweep in design.sweeps.items():
+        limits.within(len(sweep.vary), limits.SWEEP_AXES, "swept settings", ("sweeps", name))
         points = math.prod(steps for _, _, steps in sweep.vary.values())
         limits.within(points, limits.SWEEP_POINTS, "sweep points", ("sweeps", name))
 
@@ -229,7 +231,7 @@ def _check_element(design: Design, name: str, parameters: Parameters) -> None:
     if isinstance(element, JointElement) and design.coordinates[element.joint] != ANGLE:
         raise error_at(path, f"'{element.joint}' slides; a torsion element needs a joint that turns")
     if isinstance(element, GasSpring) and evaluate(element.stroke, scope) >= evaluate(element.extended_length, scope):
-        raise error_at((*path, "stroke"), "the stroke must be shorter than the extended length")
+        raise error_at((*path, "stroke"), STROKE_TOO_LONG)
     if isinstance(element, SeriesBars):
         count = len(element.rates)
         if not count or len(element.preloads) != count or len(element.stops) not in (0, count):

@@ -1,0 +1,1 @@
+"""Setting up sweeps, running them, and choosing a design from their results."""
