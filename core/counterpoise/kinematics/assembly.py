@@ -28,11 +28,11 @@ def drawn_lanes(linkage: Linkage) -> Array:
 
 def generic_direction(count: int) -> Array:
     """A direction among the inputs along which no ordinary mechanism stays singular."""
-    return np.cos(2.4 * np.arange(count))
+    return np.asarray(np.cos(2.4 * np.arange(count)))
 
 
 def close_loops(linkage: Linkage, guess: Array, owners: Indices, held: int) -> tuple[Array, Array]:
-    """Levenberg-Marquardt from a rough guess, the first `held` coordinates fixed: the poses and their remaining gaps."""
+    """Levenberg-Marquardt from a rough guess, the first `held` coordinates fixed: the poses and the gaps left."""
     q, gaps, active = guess.copy(), np.zeros(len(guess)), np.arange(len(guess))
     for _ in range(60):
         residual, jacobian = equations(linkage, q[active], owners[active])

@@ -127,7 +127,7 @@ def largest(lanes: Array) -> Array:
 
 
 class Settled(NamedTuple):
-    """Lanes after Newton's method. `rates` is d(dependent)/d(input); `good` marks closed poses that are not singular."""
+    """Lanes after Newton's method. `rates` is d(dependent)/d(input); `good` marks closed, regular poses."""
 
     q: Array
     good: Mask
@@ -138,7 +138,7 @@ class Settled(NamedTuple):
 
 
 def settle(linkage: Linkage, guess: Array, owners: Indices, reach: Array | float = 1.0) -> Settled:
-    """Close each lane with its inputs held. A lane gives up once a correction exceeds its `reach` or stops shrinking."""
+    """Close each lane with its inputs held. It gives up once a correction exceeds its `reach` or stops shrinking."""
     held, q = len(linkage.inputs), guess.copy()
     good, active = np.zeros(len(q), bool), np.arange(len(q))
     allowed = np.broadcast_to(reach, len(q)).copy()

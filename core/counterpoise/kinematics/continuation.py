@@ -36,8 +36,8 @@ def advance(linkage: Linkage, start: Array, targets: Array, owners: Indices) -> 
 def _advance(linkage: Linkage, start: Array, targets: Array, owners: Indices) -> Advanced:
     """Predict along the tangent and correct by Newton's method, each lane with a step of its own.
 
-    A step stands if the tangents at both its ends agree with it and the Jacobian's determinant has neither collapsed nor
-    changed sign. Where two branches cross, the sign must change: that is allowed for a short leap, and for any step
+    A step stands if the tangents at both its ends agree with it and the Jacobian's determinant has neither collapsed
+    nor changed sign. Where two branches cross, the sign must change: that is allowed for a short leap, and for any step
     whose prediction was exact, as a parallelogram's is. At a dead point the tangents never agree, so the lane stops.
     """
     held = len(linkage.inputs)
@@ -89,4 +89,4 @@ def bridge(linkage: Linkage, start: Array, targets: Array, owners: Indices) -> A
     sides = advance(linkage, np.repeat(start, 4, axis=0), np.concatenate(around), np.repeat(owners, 4))
     q, rates = (np.tensordot(_BRIDGE_WEIGHTS, a.reshape(len(start), 4, *a.shape[1:]), (0, 1)) for a in sides[:2])
     q[:, : targets.shape[1]] = targets
-    return Advanced(q, rates, sides.arrived.reshape(-1, 4).all(axis=1))
+    return Advanced(q, rates, np.asarray(sides.arrived.reshape(-1, 4).all(axis=1)))

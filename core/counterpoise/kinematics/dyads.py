@@ -179,7 +179,8 @@ def place_by_dyads(linkage: Linkage, assembly: Assembly, plan: Plan, grid: Grid)
     start = _start(linkage, assembly, grid)
     if start is None:
         return None
-    frames, closes = {GROUND: Frame()}, np.True_
+    frames = {GROUND: Frame()}
+    closes: Scalar = np.True_
     for step in plan:
         if isinstance(step, _Driven):
             joint = linkage.joints[step.joint]

@@ -27,7 +27,7 @@ class _Flood:
         self.arrived, self.visited = np.zeros(self.ids.size, bool), np.zeros(self.ids.size, bool)
 
     def owners(self, nodes: Indices) -> Indices:
-        return nodes // (self.ids.size // self.shape[0])
+        return np.asarray(nodes // (self.ids.size // self.shape[0]))
 
     def reach(self, start: Array, nodes: Indices) -> None:
         if not len(nodes):
@@ -79,10 +79,11 @@ def reach_grid(linkage: Linkage, assembly: Assembly, targets: Array) -> Advanced
     """`targets` holds the scaled inputs, of shape (candidates, *poses, inputs). Unreachable poses come back as NaN."""
     flood = _Flood(linkage, targets)
     candidates = np.arange(len(targets))
-    start, good = (np.broadcast_to(part, (len(targets), *part.shape[1:])) for part in assembly)
+    start, good = np.broadcast_to(assembly[0], (len(targets), assembly[0].shape[1])), assembly[1]
     distances = np.nan_to_num(np.abs(targets[0] - start[0, : flood.held]).sum(axis=-1), nan=np.inf)
-    centre = np.unravel_index(np.argmin(distances), targets.shape[1:-1])
-    axes = [_coarse_axis(targets, axis + 1, int(index)) for axis, index in enumerate(centre)]
+    centre = [int(index) for index in np.unravel_index(np.argmin(distances), targets.shape[1:-1])]
+    central = flood.ids.reshape(len(targets), -1)[:, np.argmin(distances)]
+    axes = [_coarse_axis(targets, axis + 1, index) for axis, index in enumerate(centre)]
     lattice = flood.ids[np.ix_(candidates, *(nodes for nodes, _ in axes))]
 
     # The nearest pose may lie just past a dead point; then try its neighbours, and at last the whole lattice.
@@ -90,7 +91,7 @@ def reach_grid(linkage: Linkage, assembly: Assembly, targets: Array) -> Advanced
         np.arange(max(index - 1, 0), min(index + 2, count))
         for index, count in zip(centre, distances.shape, strict=True)
     ]
-    for seeds in (flood.ids[(slice(None), *centre)], flood.ids[np.ix_(candidates, *around)], lattice):
+    for seeds in (central, flood.ids[np.ix_(candidates, *around)], lattice):
         waiting = good & ~flood.visited.reshape(len(targets), -1).any(axis=1)
         nodes = seeds[waiting].ravel()
         flood.reach(start[flood.owners(nodes)], nodes)
@@ -99,6 +100,6 @@ def reach_grid(linkage: Linkage, assembly: Assembly, targets: Array) -> Advanced
     anchors = flood.ids[np.ix_(candidates, *(anchors for _, anchors in axes))].ravel()
     nodes = np.flatnonzero(~flood.visited & flood.visited[anchors])
     flood.reach(flood.q[anchors[nodes]], nodes)
-    if not flood.visited.all() and (len(axes) > 1 or not flood.visited[flood.ids[(slice(None), *centre)]].all()):
+    if not flood.visited.all() and (len(axes) > 1 or not flood.visited[central].all()):
         flood.spread(flood.ids)
     return flood.finish()

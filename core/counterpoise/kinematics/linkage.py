@@ -108,8 +108,7 @@ class Linkage:
         if not self.candidates:
             return self
         joints = {
-            name: JointGeometry(*joint[:5], *_taken(joint[5:], candidates))  # type: ignore[call-arg]
-            for name, joint in self.joints.items()
+            name: JointGeometry(*joint[:5], *_taken(joint[5:], candidates)) for name, joint in self.joints.items()
         }
         constants = {name: _taken(value, candidates) for name, value in self.constants.items()}
         return replace(self, joints=joints, constants=constants)

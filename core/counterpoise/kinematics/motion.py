@@ -26,7 +26,7 @@ Rates = dict[str, dict[str, Scalar]]
 
 @dataclass(frozen=True)
 class Motion:
-    """All arrays broadcast to the grid, and mean something only where `reachable` holds. Each is found when first read."""
+    """Arrays broadcast to the grid, mean something only where `reachable` holds, and are found when first read."""
 
     linkage: Linkage
     grid: Grid
@@ -138,7 +138,7 @@ class Mechanism:
 
 
 def prepare(linkage: Linkage, axes: int) -> Mechanism:
-    """Assemble the linkage. A single one that is loose, locked or will not close raises; a candidate reaches no pose."""
+    """Assemble the linkage. One that is loose, locked or will not close raises; such a candidate reaches no pose."""
     check_connected(linkage)
     order = _explicit_order(linkage)
     if order is not None:

@@ -122,10 +122,13 @@ def _shape(hint: Any) -> Shape:
 
 
 @cache
-def fields_of(record: type) -> dict[str, Shape]:
-    """The shape of each field of a record class, in the order written."""
+def _fields_of(record: Any) -> dict[str, Shape]:
     hints = get_type_hints(record, include_extras=True)
     return {field.name: _shape(hints[field.name]) for field in dataclasses.fields(record)}
+
+
+fields_of: Callable[[type], dict[str, Shape]] = _fields_of
+"""The shape of each field of a record class, in the order written."""
 
 
 def _settled(shape: Shape, node: Any) -> Shape:
@@ -172,7 +175,8 @@ def shape_at(root: Any, path: Path) -> Shape:
             node, shape = getattr(node, str(step), None), fields_of(shape.type)[str(step)]
         else:
             shape = shape.parts[int(step) if shape.form == "tuple" else 0]
-            node = node.get(step) if isinstance(node, Table) else node[step] if node and step < len(node) else None
+            present = step in node if isinstance(node, Table) else node and int(step) < len(node)
+            node = node[step] if present else None
         shape = shape if node is None else _settled(shape, node)
     return shape
 

@@ -42,8 +42,8 @@ def _parameter_dimension(design: Design, name: str, parameters: Parameters) -> D
     dimension = parameters.kinds[name].dimension
     if dimension is not None:
         return dimension
-    plans = (design.optimize, *design.sweeps.values())
-    bounds: list[Value] = [bound for plan in plans for bound in plan.vary.get(name, (0, 0))[:2]]
+    bounds: list[Value] = [*design.optimize.vary.get(name, ())]
+    bounds += [bound for sweep in design.sweeps.values() for bound in sweep.vary.get(name, ())[:2]]
     bounds += [case.get(name, 0) for case in design.cases.values()]
     found = (kind_of(parse(bound), parameters.kinds, parameters.scope).dimension for bound in bounds)
     return next((each for each in found if each is not None), None)

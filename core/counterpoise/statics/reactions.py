@@ -84,11 +84,11 @@ def _multipliers(forces: Forces, applied: dict[str, Wrench]) -> Array:
     if singular.any():
         left = np.abs(multipliers @ jacobian.reshape(*shape, *jacobian.shape[1:]) - load).max(axis=-1, keepdims=True)
         multipliers = np.where(left > 1e-5 * np.abs(load).max(axis=-1, keepdims=True) + 1e-12, np.nan, multipliers)
-    return np.moveaxis(multipliers[..., 0, :], -1, 0)
+    return np.moveaxis(np.asarray(multipliers)[..., 0, :], -1, 0)
 
 
 def joint_reactions(forces: Forces) -> dict[str, Wrench]:
-    """The moment is about the child's joint point, and includes what inputs, couplings and torsion springs apply there."""
+    """The moment is about the child's joint point, with what inputs, couplings and torsion springs apply there."""
     linkage, frames = forces.motion.linkage, forces.motion.frames
     anchors = {name: frames[joint.child].place(joint.child_point) for name, joint in linkage.joints.items()}
     applied, passed = _applied(forces), {}

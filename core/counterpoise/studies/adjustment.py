@@ -15,7 +15,7 @@ from counterpoise.studies.presets import usual_adjusters
 class Adjustment:
     """Turning `setting` from `low` to `high` about its nominal value serves every build.
 
-    Each is set as little as makes it hold, or else to where it comes nearest. `holding` and `peak` are what is then left.
+    Each is set as little as makes it hold, or else to where it comes nearest. `holding` and `peak` follow.
     """
 
     setting: str
@@ -26,7 +26,7 @@ class Adjustment:
 
 
 def _least_turn(batch: Batch, slope: Array) -> Array:
-    """For efforts that change along `slope`: the least change that makes each build hold, or the one that comes nearest."""
+    """For efforts that change along `slope`: the least change that makes each build hold, or comes nearest."""
     effort, friction, slope = (each.reshape(len(each), -1) for each in (batch.effort, batch.friction, slope))
     steepest = np.abs(slope).max(axis=1)
     # Past this the steepest pose alone is worse than the worst is now.
@@ -39,11 +39,11 @@ def _least_turn(batch: Batch, slope: Array) -> Array:
         held = np.abs(moved[rows, worst]) <= 0.98 * friction[rows, worst]
         too_far = np.where(held, middle > 0, moved[rows, worst] * slope[rows, worst] > 0)
         low, high = np.where(too_far, low, middle), np.where(too_far, middle, high)
-    return (low + high) / 2
+    return np.asarray((low + high) / 2)
 
 
 def _adjusted(bench: Bench, errors: Mapping[str, Array], setting: str, rounds: int) -> tuple[Array, Batch]:
-    """The turn for each build, and the builds so adjusted. Each round corrects for the curvature that the last missed."""
+    """The turn for each build, and the builds so adjusted. A further round corrects for curvature."""
 
     def turned(by: Array) -> Batch:
         return bench.measure({**errors, setting: errors.get(setting, 0.0) + by})

@@ -22,6 +22,7 @@ PROGRESSION = 1.3
 FITTINGS = 0.085
 """What a gas spring's extended length holds beside twice its stroke."""
 RESERVE = 0.01
+LONGEST_STROKE = 0.5
 WIND_UP = 1.5 * math.pi
 
 
@@ -97,7 +98,7 @@ def _extension_shapes(measures: Measures, name: str, place: Place) -> Shapes:
 
 
 def _gas_blank(site: Site, place: Place, points: list[str], count: int) -> Blank:
-    span = _longest_span(site, place)
+    longest = min(max(0.4 * site.size, 0.15), LONGEST_STROKE)
     strut = GasSpring(
         between=(points[0], points[1]),
         force=0,
@@ -108,7 +109,11 @@ def _gas_blank(site: Site, place: Place, points: list[str], count: int) -> Blank
     )
     return Blank(
         strut,
-        {"force": (0.0, place.force / count), "extended_length": (0.1, span), "stroke": (0.02, span / 2)},
+        {
+            "force": (0.0, place.force / count),
+            "extended_length": (0.1, 2 * longest + FITTINGS),
+            "stroke": (0.02, longest),
+        },
         (
             f"{{0}}.extended_length >= 2 * {{0}}.stroke + {1000 * FITTINGS:g} mm",
             f"{{0}}.min_length >= {{0}}.extended_length - {{0}}.stroke + {1000 * RESERVE:g} mm",

@@ -29,7 +29,7 @@ class Goal(NamedTuple):
 
 
 class Push(NamedTuple):
-    """At the handle, positive towards open: the force that holds the lid when cold and when hot, and friction's share."""
+    """At the handle, positive towards open: what holds the lid when cold and when hot, and friction's share."""
 
     holding: tuple[Scalar, Scalar]
     friction: Scalar

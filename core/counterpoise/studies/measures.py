@@ -14,7 +14,7 @@ from counterpoise.statics.reactions import Wrench, joint_reactions
 
 
 class Measures(Mapping[str, Array]):
-    """Each is taken over the poses that count, when first read. Parameters can be read too, so this serves as a scope."""
+    """Each is taken over the poses that count, when first read. Parameters are there too, so this is a scope."""
 
     def __init__(self, forces: Forces) -> None:
         self.forces, self.count = forces, forces.numbers.count

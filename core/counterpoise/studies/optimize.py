@@ -49,8 +49,13 @@ def optimize(
     return finish(problem, coarse, _search(coarse, design, progress, preview), progress)
 
 
-def finish(problem: Problem, coarse: Problem, found: list[Found], progress: Progress) -> Optimum:
-    """Polish what a search `found` on the `coarse` poses, check it between the poses, and round it."""
+def finish(
+    problem: Problem, coarse: Problem, found: list[Found], progress: Progress, allowance: float = 0.0
+) -> Optimum:
+    """Polish what a search `found` on the `coarse` poses, and check it between the poses.
+
+    Rounding the answer may raise its cost by `allowance`.
+    """
     design = problem.design
 
     def improved(start: Found, share: float) -> Found:
@@ -68,7 +73,7 @@ def finish(problem: Problem, coarse: Problem, found: list[Found], progress: Prog
         missed = np.where(between.margins < -TOLERANCE, problem.scores(shares).margins - between.margins, 0.0)[0]
         problem.tightening = problem.tightening + 1.02 * np.minimum(missed, 1.0)
         best = improved(best, 0.95)
-    result = _report(problem, fine, coarse, best, progress)
+    result = _report(problem, fine, coarse, _rounded(problem, best, allowance), progress)
     progress(1.0)
     return result
 
@@ -84,7 +89,7 @@ def _search(
         progress(0.6 * share)
         if preview and share >= shown[0] and best.violation == 0:
             shown[0] = share + 0.08
-            preview(_applied(design, variables, np.array(best.shares), 6))
+            preview(_written(design, variables, variables.values(np.array(best.shares)), 6))
 
     rng = np.random.default_rng(problem.design.optimize.seed)
     generations = min(15 + 4 * count, 60) if costly else min(20 + 8 * count, 200)
@@ -116,21 +121,33 @@ def _distinct(ranked: list[Found]) -> list[Found]:
     return kept
 
 
-def _applied(design: Design, variables: Variables, shares: Array, digits: int) -> Design:
-    return with_numbers(design, dict(zip(variables.settings, variables.values(shares), strict=True)), digits)
+def _written(design: Design, variables: Variables, values: Array, digits: int) -> Design:
+    return with_numbers(design, dict(zip(variables.settings, values, strict=True)), digits)
 
 
-def _rounded(problem: Problem, best: Found) -> tuple[Design, Array]:
-    """The answer with as few digits as keep it feasible and as good; and its values."""
-    variables, choices = problem.variables, []
-    for digits in (4, 5, 6, 7, 9, 14):
-        design = _applied(problem.design, variables, np.array(best.shares), digits)
-        values = variables_of(design).present
-        if digits == 14 or np.allclose(values, np.clip(values, variables.low, variables.high), rtol=1e-13, atol=0):
-            choices.append((design, values))
-    violation, cost = judge_of(problem)(np.array([variables.shares(values) for _, values in choices]))
-    good = (violation <= 1.001 * best.violation) & (cost <= best.cost * (1 + 2e-5))
-    return choices[int(np.argmax(good)) if good.any() else -1]
+def _rounded(problem: Problem, best: Found, allowance: float) -> tuple[Design, Array]:
+    """The answer with as few digits as keep it feasible and within `allowance` of its cost; and its values.
+
+    An answer usually lies on a constraint, so each number is tried rounded either way.
+    """
+    variables, rng = problem.variables, np.random.default_rng(0)
+    exact, count = variables.values(np.array(best.shares)), len(variables.settings)
+    written = partial(_written, problem.design, variables)
+    for digits in (4, 5, 6, 7, 9):
+        nudges = np.array([0, -5, 5]) * 10.0**-digits
+        near = np.array([variables_of(written(exact * (1 + nudge), digits)).present for nudge in nudges])
+        inside = np.isclose(near, np.clip(near, variables.low, variables.high), rtol=1e-13, atol=0)
+        picks = rng.integers(0, 3, (12 if problem.moves_linkage else min(3 * 3**count, 120), count))
+        picks[0] = 0
+        tried = np.where(inside, near, near[inside.argmax(axis=0), range(count)])[picks, range(count)]
+        violation, cost = judge_of(problem)(variables.shares(tried))
+        good = (violation <= 1.001 * best.violation) & (cost <= best.cost * (1 + 2e-5) + allowance)
+        if good.any() and inside.any(axis=0).all():
+            design = written(tried[0 if good[0] else np.where(good, cost, np.inf).argmin()], digits)
+            break
+    else:
+        design = written(exact, 14)
+    return design, variables_of(design).present
 
 
 def _clashing(problem: Problem, start: Array, progress: Progress) -> tuple[str, ...]:
@@ -157,9 +174,11 @@ def _clashing(problem: Problem, start: Array, progress: Progress) -> tuple[str, 
     return tuple(kept)
 
 
-def _report(problem: Problem, fine: Problem, coarse: Problem, best: Found, progress: Progress) -> Optimum:
+def _report(
+    problem: Problem, fine: Problem, coarse: Problem, answer: tuple[Design, Array], progress: Progress
+) -> Optimum:
     variables = problem.variables
-    design, values = _rounded(problem, best)
+    design, values = answer
     try:
         summary = analyze(design).summary
     except DesignError as error:

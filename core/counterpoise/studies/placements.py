@@ -85,8 +85,11 @@ class Site:
         """The body's zones. Without any, its surroundings, unless zones on two bodies say that only those will do."""
         if body in self._zoned or len(self._zoned) > 1:
             zones = {name: zone.corners for name, zone in self.design.zones.items() if zone.body == body}
-            ends = {name: np.array([self.forces.numbers.vector(each) for each in zones[name]]) for name in zones}
-            return [Box(body, *np.sort(corners[:, : self._axes], axis=0), name) for name, corners in ends.items()]
+            ends = {
+                name: np.array([self.forces.numbers.vector(each) for each in zones[name]])[:, : self._axes]
+                for name in zones
+            }
+            return [Box(body, xyz.min(axis=0), xyz.max(axis=0), name) for name, xyz in ends.items()]
         points = self._points(body)
         reach = self.size / 2 if body == GROUND else margin * max(self._extent(body), self.size / 3)
         return [Box(body, points.min(axis=0) - reach, points.max(axis=0) + reach)]
@@ -97,7 +100,7 @@ class Site:
 
     def _spans(self, pair: tuple[str, str], moved: str, most_force: float | None) -> Iterator[Place]:
         if pair[0] != pair[1] and self._moves(*pair, moved):
-            for boxes in product(*(self._boxes(body, 0.15) for body in pair)):
+            for boxes in product(*(self._boxes(body, 0.1) for body in pair)):
                 yield Place(boxes, force=most_force or self.greatest_force(moved))
 
     def spans(self, most_force: float | None) -> list[Layout]:

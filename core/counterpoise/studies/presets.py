@@ -1,12 +1,19 @@
 """What most studies of a design vary, require and tolerate, as a start that the user then edits."""
 
+from dataclasses import replace
+
+import numpy as np
+
 from counterpoise.model.design import Design
 from counterpoise.model.elements import CompressionSpring, ExtensionSpring, GasSpring, LineElement, Mass
+from counterpoise.model.errors import error_at
+from counterpoise.model.plans import Hand
+from counterpoise.model.poses import thinned
 from counterpoise.model.settings import AXES
 from counterpoise.model.syntax import is_literal, names_in
 from counterpoise.model.units import FORCE, LENGTH, Dimension, display_unit, in_unit
 from counterpoise.model.validate import validate
-from counterpoise.statics.analysis import Analysis, forces_of
+from counterpoise.statics.analysis import Analysis, analyze, forces_of
 from counterpoise.studies.measures import Measures
 
 _SIZING_FIELDS = ("rate", "free_length", "neutral", "force", "tension", "pressure")
@@ -59,6 +66,16 @@ def usual_conditions(analysis: Analysis) -> dict[str, str]:
     for name in design.joints:
         limit(f"Limit the pin load at {name}", f"{name}.max_load", FORCE)
     return found
+
+
+def with_handle(design: Design) -> Design:
+    """A handle at the point that travels furthest, and the hand force there as what Balance makes least."""
+    analysis = analyze(thinned(design, 30))
+    travel = {p: np.nansum(np.linalg.norm(np.diff(analysis.position(p), axis=0), axis=1)) for p in design.points}
+    if not any(travel.values()):
+        raise error_at(("inputs",), "nothing moves yet; give an input a range before adding a handle")
+    hand = Hand(at=max(travel, key=travel.__getitem__))
+    return replace(design, hand=hand, optimize=replace(design.optimize, objective="hand_force"))
 
 
 def _end_coordinates(design: Design, name: str) -> list[str]:

@@ -69,7 +69,7 @@ def variables_of(design: Design) -> Variables:
 
 
 class Scores(NamedTuple):
-    """Rows are candidates. The objective grows with the largest of `terms`; a constraint is met where its margin is >= 0."""
+    """Rows are candidates. The objective grows with the largest of `terms`; a margin of 0 or more is met."""
 
     terms: Array
     margins: Array

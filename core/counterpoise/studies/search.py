@@ -5,7 +5,7 @@ is scipy's SLSQP.
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -112,7 +112,8 @@ def polish(problem: Problem, start: Array, iterations: int, watch: Callable[[], 
 
     def margins(x: Array) -> Array:
         values = model.at(x[:count])[0]
-        return np.r_[covers @ x[count:] - np.minimum(values.terms / scale, 1e6), values.margins - TOLERANCE, nested @ x]
+        below = covers @ x[count:] - np.minimum(values.terms / scale, 1e6)
+        return np.concatenate([below, values.margins - TOLERANCE, nested @ x])
 
     def slopes(x: Array) -> Array:
         found = model.at(x[:count])[1]
@@ -120,13 +121,14 @@ def polish(problem: Problem, start: Array, iterations: int, watch: Callable[[], 
         return np.vstack([np.hstack([-found.terms / scale, covers]), np.hstack([found.margins, padding]), nested])
 
     gradient = np.r_[np.zeros(count), weights]
+    inequalities: Any = {"type": "ineq", "fun": margins, "jac": slopes}
     minimize(
         lambda x: float(gradient @ x),
         np.r_[start, np.ones(len(weights))],
         jac=lambda x: gradient,
         method="SLSQP",
         bounds=[(0.0, 1.0)] * count + [(0.0, 1e7)] * len(weights),
-        constraints={"type": "ineq", "fun": margins, "jac": slopes},
+        constraints=inequalities,
         options={"maxiter": iterations, "ftol": 1e-10},
     )
     return model.best

@@ -130,4 +130,6 @@ class Trial:
 
     def finish(self, progress: Progress) -> Optimum:
         problem = self.coarse.on(thinned(self.design, 1000))
-        return finish(problem, self.coarse, [self.best], progress)
+        return finish(
+            problem, self.coarse, [self.best], progress, 0.005 * self.best.cost + 2e-4 * max(self.site.peaks.values())
+        )

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
+from functools import partial
 
-from PySide6.QtWidgets import QCheckBox, QMenu, QPushButton
+from PySide6.QtWidgets import QMenu, QPushButton
 
 from counterpoise.model import schema
 from counterpoise.model.design import Design
@@ -17,7 +17,16 @@ from counterpoise.studies.presets import usual_conditions, usual_variables
 from counterpoise.studies.problem import variables_of
 from counterpoise_studio.commands import Studio
 from counterpoise_studio.forms import DesignForm
-from counterpoise_studio.studies.run_bar import RunBar, ScrollPanel, heading, paragraphs, rich_label, table_html
+from counterpoise_studio.studies.run_bar import (
+    BuildableSwitch,
+    RunBar,
+    ScrollPanel,
+    heading,
+    is_open,
+    paragraphs,
+    rich_label,
+    table_html,
+)
 from counterpoise_studio.vary import with_vary
 
 
@@ -35,7 +44,7 @@ class BalancePanel(ScrollPanel):
         self.undo = QPushButton("Undo this")
         self.accept_miss = QPushButton("Use the nearest miss")
         self.vary_usual = QPushButton("Vary the balancers' usual settings")
-        self.buildable = QCheckBox("Only parts that can be made")
+        self.buildable = BuildableSwitch(self.document)
         self.conditions = QPushButton("Add a usual condition")
         self.conditions.setMenu(QMenu(self.conditions))
         self.form = DesignForm(self.document, ("optimize",), skip=("buildable",))
@@ -49,7 +58,6 @@ class BalancePanel(ScrollPanel):
         self.undo.clicked.connect(self.document.undo)
         self.accept_miss.clicked.connect(self._apply)
         self.vary_usual.clicked.connect(self._vary_usual)
-        self.buildable.clicked.connect(self._set_buildable)
         self.conditions.menu().aboutToShow.connect(self._offer_conditions)
         self.document.edited.connect(self._edited)
         self.document.units_changed.connect(self._show)
@@ -66,7 +74,8 @@ class BalancePanel(ScrollPanel):
             self.run.fail(f"Nothing may vary yet. {advice}.")
             return
         self.optimum, self._before = None, (design, analysis.summary if analysis else {})
-        self._best_so_far = found = []  # A list of its own, so that a superseded run cannot show up in this one.
+        found: list[Design] = []
+        self._best_so_far = found  # A list of its own, so that a superseded run cannot show up in this one.
         self.run.start(lambda progress: optimize(design, progress=progress, preview=found.append), self._finished)
         self._show()
 
@@ -93,23 +102,19 @@ class BalancePanel(ScrollPanel):
             self.document.edit(self.optimum.design, "Balance")
             self._show()
 
-    def _is_open(self, design: Design) -> bool:
-        return replace(design, view=self.document.design.view) == self.document.design
-
     def _edited(self) -> None:
-        if self.optimum is not None and not self._is_open(self.optimum.design):
+        if self.optimum is not None and not is_open(self.document, self.optimum.design):
             self.optimum = None
         self._show()
 
     def _show(self) -> None:
         design, optimum = self.document.design, self.optimum
-        applied = optimum is not None and self._is_open(optimum.design)
+        applied = optimum is not None and is_open(self.document, optimum.design)
         self.report.setText(self._report(optimum) if optimum else "")
         self.report.setVisible(optimum is not None)
-        self.undo.setVisible(applied and not self._is_open(self._before[0]))
+        self.undo.setVisible(applied and not is_open(self.document, self._before[0]))
         self.accept_miss.setVisible(optimum is not None and not applied)
         self.vary_usual.setVisible(not design.optimize.vary and bool(usual_variables(design)))
-        self.buildable.setChecked(design.optimize.buildable)
 
     def _report(self, optimum: Optimum) -> str:
         header = ("", "before", "after" if optimum.feasible else "nearest miss")
@@ -146,16 +151,13 @@ class BalancePanel(ScrollPanel):
         self._change(design, "Let the balancers vary")
         self.start()
 
-    def _set_buildable(self, wanted: bool) -> None:
-        self._change(schema.put(self.document.design, ("optimize", "buildable"), wanted), "Change what can be made")
-
     def _offer_conditions(self) -> None:
         menu = self.conditions.menu()
         menu.clear()
         analysis = self.document.analysis
         for label, condition in usual_conditions(analysis).items() if analysis else ():
             if condition not in self.document.design.optimize.require:
-                menu.addAction(label, lambda text=condition: self._require(text))
+                menu.addAction(label, partial(self._require, condition))
         if menu.isEmpty():
             menu.addAction("Add a balancer first").setEnabled(False)
 

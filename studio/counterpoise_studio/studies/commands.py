@@ -14,6 +14,27 @@ def _balance_panel(studio: Studio) -> "BalancePanel":
     return studio.dock("Balance", lambda: BalancePanel(studio))
 
 
+def _suggest(studio: Studio) -> None:
+    from counterpoise_studio.studies.suggest import SuggestPanel
+
+    studio.dock("Suggest", lambda: SuggestPanel(studio)).start()
+
+
+def _hand_force(studio: Studio) -> None:
+    from counterpoise_studio.plots.view import ChartView
+    from counterpoise_studio.studies.hand import HandPanel, hand_chart
+
+    document = studio.document
+    studio.dock("Hand force", lambda: HandPanel(studio))
+    studio.plot_tab("Hand force", lambda: ChartView(document, lambda: hand_chart(document)))
+
+
+def _tolerances(studio: Studio) -> None:
+    from counterpoise_studio.studies.scatter import TolerancePanel
+
+    studio.dock("Tolerances", lambda: TolerancePanel(studio))
+
+
 def _moves(studio: Studio) -> bool:
     return bool(studio.document.design.inputs)
 
@@ -36,5 +57,32 @@ COMMANDS = (
         menu="Balance",
         tooltip="The objective, what may vary, conditions and load cases",
         group="optimise",
+    ),
+    Command(
+        text="Su&ggest a balancer",
+        run=_suggest,
+        menu="Balance",
+        tooltip="Try springs, gas springs, torsion bars and counterweights on this mechanism",
+        shortcut="Ctrl+G",
+        icon="suggest",
+        toolbar="labelled",
+        group="optimise",
+        enabled=_moves,
+    ),
+    Command(
+        text="&Hand force",
+        run=_hand_force,
+        menu="Balance",
+        tooltip="The force at a lid's handle, and what is asked of the lid",
+        icon="hand",
+        group="check",
+    ),
+    Command(
+        text="T&olerances",
+        run=_tolerances,
+        menu="Balance",
+        tooltip="Will every build stay put? Scatter the rates, lengths and masses",
+        icon="tolerance",
+        group="check",
     ),
 )

@@ -1,12 +1,25 @@
-"""What the studies' panels share: a button that starts and cancels, and a table of figures."""
+"""What the studies' panels share: a button that starts and cancels, a switch, and tables of figures."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from html import escape
 from typing import TypeVar
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QProgressBar, QPushButton, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QProgressBar,
+    QPushButton,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
 
+from counterpoise.model import schema
+from counterpoise.model.design import Design
 from counterpoise.model.errors import DesignError, Progress
 from counterpoise_studio import theme
 from counterpoise_studio.document import Document
@@ -24,9 +37,10 @@ class RunBar(QWidget):
     def __init__(self, document: Document, verb: str) -> None:
         super().__init__()
         self._verb, self._document = verb, document
+        self._stopped_at = -1
         self.worker = Worker(self, document)
         self.button, self.bar, self.message = QPushButton(verb), QProgressBar(maximum=100), ErrorLabel()
-        row = QHBoxLayout()
+        self.row = row = QHBoxLayout()
         row.addWidget(self.button)
         row.addWidget(self.bar, 1)
         column = QVBoxLayout(self)
@@ -68,8 +82,6 @@ class RunBar(QWidget):
         self._stopped_at = self._document.revision
         self.message.tell("Stopped, because the design changed.")
 
-    _stopped_at = -1
-
     def _forget(self) -> None:
         if self._stopped_at != self._document.revision:
             self.message.tell("")
@@ -79,10 +91,33 @@ class ScrollPanel(QScrollArea):
     """A `column` of widgets that scrolls where the window is low."""
 
     def __init__(self) -> None:
-        super().__init__(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
         self.setWidget(body := QWidget())
         self.column = QVBoxLayout(body)
         self.column.setAlignment(Qt.AlignmentFlag.AlignTop)
+
+
+class BuildableSwitch(QCheckBox):
+    def __init__(self, document: Document) -> None:
+        super().__init__("Only parts that can be made")
+        self.setToolTip("Consider only springs and bars that can be made from stock sizes and pass their checks")
+        self._document = document
+        self.clicked.connect(self._store)
+        document.edited.connect(self._show)
+        self._show()
+
+    def _show(self) -> None:
+        self.setChecked(self._document.design.optimize.buildable)
+
+    def _store(self, wanted: bool) -> None:
+        self._document.edit(
+            schema.put(self._document.design, ("optimize", "buildable"), wanted), "Change which parts count"
+        )
+
+
+def is_open(document: Document, design: Design) -> bool:
+    return replace(design, view=document.design.view) == document.design
 
 
 def heading(text: str) -> QLabel:

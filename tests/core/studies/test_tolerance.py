@@ -1,0 +1,115 @@
+"""A lever on an ideal spring has effort (m g r - k a b) cos(angle), so every figure has a closed form."""
+
+import json
+
+import numpy as np
+import pytest
+from scipy.stats import truncnorm
+
+from counterpoise import DesignError, analyze, save, tolerance, with_values
+from counterpoise.cli.main import main
+from counterpoise.model.data import from_data, to_data
+from support import case
+
+
+def lever(tolerances, friction="0.2 N*m", rate="k", height="100 mm"):
+    """The unbalanced peak is 10 N m."""
+    return from_data(
+        {
+            "gravity": "10 m/s^2",
+            "parameters": {"m": "2 kg", "r": "500 mm", "k": "m * g * r / (100 mm * 200 mm)"},
+            "bodies": {
+                "ground": {"points": {"O": [0, 0], "A": [0, height]}},
+                "arm": {"points": {"O": [0, 0], "B": ["200 mm", 0], "G": ["r", 0]}},
+            },
+            "joints": {"pivot": {"type": "revolute", "between": ["ground.O", "arm.O"], "friction": friction}},
+            "inputs": {"pivot": {"range": ["-60 deg", "60 deg"], "steps": 25}},
+            "loads": {"weight": {"type": "mass", "at": "arm.G", "mass": "m"}},
+            "balancers": {
+                "spring": {"type": "spring", "between": ["ground.A", "arm.B"], "rate": rate, "free_length": 0}
+            },
+            "tolerances": tolerances,
+        }
+    )
+
+
+@pytest.mark.parametrize(("distribution", "share"), [("uniform", 0.4), ("normal", 2 * truncnorm(-3, 3).cdf(1.2) - 1)])
+def test_the_envelope_and_the_share_that_holds(distribution, share):
+    scatter = tolerance(lever({"spring.rate": "5 %"}), builds=20_000, distribution=distribution, adjust="ground.A.y")
+    band = 0.5 * np.cos(scatter.nominal.inputs["pivot"])
+    np.testing.assert_allclose(scatter.high["pivot"], band, rtol=0.01)
+    np.testing.assert_allclose(scatter.low["pivot"], -band, rtol=0.01)
+    assert scatter.holding == pytest.approx(share, abs=4 * np.sqrt(0.25 / 20_000))
+
+
+@pytest.mark.parametrize(
+    ("setting", "design"),
+    [
+        ("m", {}),
+        ("r", {}),
+        ("k", {}),
+        ("weight.mass", {}),
+        ("m", {"rate": "m * g * r / (0.02 m^2)"}),
+        ("m", {"rate": "500 N/m", "height": "m * g * r / (100 N)"}),
+        ("k", {"rate": "0.5 * k", "height": "200 mm"}),
+    ],
+)
+def test_a_formula_that_sizes_the_balancer_does_not_hide_the_error(setting, design):
+    assert analyze(lever({}, **design)).summary["pivot"].peak < 1e-12
+    assert tolerance(lever({setting: "5 %"}, **design)).peak["pivot"] == pytest.approx(0.5, rel=0.01)
+
+
+def test_influences_are_shares_of_the_squares():
+    scatter = tolerance(lever({"m": "60 g", "spring.rate": "4 %", "arm.O.y": 0}))
+    assert list(scatter.influence) == ["spring.rate", "m", "arm.O.y"]
+    assert list(scatter.influence.values()) == pytest.approx([16 / 25, 9 / 25, 0])
+
+
+def test_the_adjuster_travels_just_far_enough():
+    """A rate 5 % off must come within the 2 % that friction holds, less a margin of a fiftieth."""
+    (adjustment,) = tolerance(lever({"spring.rate": "5 %"}), adjust="ground.A.y").adjustments
+    assert adjustment.holding == 1
+    assert adjustment.low == pytest.approx(0.1 * (1.0196 / 1.05 - 1), rel=0.01)
+    assert adjustment.high == pytest.approx(0.1 * (0.9804 / 0.95 - 1), rel=0.01)
+
+
+def test_without_friction_the_best_adjuster_restores_the_balance():
+    scatter = tolerance(lever({"spring.rate": "5 %"}, friction=0))
+    assert scatter.holding == 0 and scatter.adjustments[0].setting == "ground.A.y"
+    assert scatter.adjustments[0].peak["pivot"] < 1e-6
+
+
+def test_a_dimension_of_a_loop_moves_the_linkage_as_a_single_analysis_does():
+    design = from_data(to_data(case("standing_wheelchair")) | {"tolerances": {"seat.B.x": "2 mm"}})
+    scatter = tolerance(design, builds=500, adjust="l0")
+    ends = [analyze(with_values(design, {"seat.B.x": f"{length} mm"})).effort["a"] for length in (438, 442)]
+    np.testing.assert_allclose(scatter.high["a"], np.maximum(*ends), atol=0.02 * np.abs(np.subtract(*ends)).max())
+    assert scatter.failed == 0 and np.abs(np.subtract(*ends)).max() > 1
+
+
+def test_builds_that_cannot_exist_count_as_not_holding():
+    scatter = tolerance(lever({"weight.mass": "4 kg"}, friction="100 N*m"))
+    assert scatter.failed == pytest.approx(500, abs=80) and scatter.holding == 1 - scatter.failed / 2000
+
+
+def test_the_seed_decides():
+    design = lever({"spring.rate": "5 %"})
+    first, again, other = (tolerance(design, builds=300, seed=seed).peak for seed in (1, 1, 2))
+    assert first == again != other
+
+
+def test_bad_requests_are_named():
+    with pytest.raises(DesignError, match="nothing has a tolerance"):
+        tolerance(lever({}))
+    with pytest.raises(DesignError, match=r"did you mean 'ground\.A\.y'"):
+        tolerance(lever({"m": "1 %"}), adjust="ground.a.yy")
+    with pytest.raises(DesignError, match="number of builds"):
+        tolerance(lever({"m": "1 %"}), builds=10**9)
+
+
+def test_the_command(tmp_path, capsys):
+    save(lever({}), file := str(tmp_path / "lever.toml"))
+    assert main(["tolerance", file, "--tolerance", "spring.rate=5 %", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["holding"] == pytest.approx(0.4, abs=0.04)
+    assert main(["tolerance", file, "--usual"]) == 0
+    assert "builds stay put" in capsys.readouterr().out
