@@ -1,0 +1,116 @@
+"""`counterpoise sheet`: size the parts and write an order sheet."""
+
+from argparse import ArgumentParser, Namespace
+from typing import Any
+
+from counterpoise.cli import common
+from counterpoise.model.design import Design
+from counterpoise.model.errors import InfeasibleError
+from counterpoise.model.units import effort_dimension
+from counterpoise.parts.obstacles import taking
+from counterpoise.parts.order import Order, size_parts
+from counterpoise.parts.sizing import Sized
+from counterpoise.sheets.order import check_suffix, require_complete, write_order
+from counterpoise.sheets.order_pdf import warning_text
+from counterpoise.sheets.part_items import items_of
+
+_CABLE = {"make": "spring_on_cable"}
+_INTERNAL = ("size", "cost", "limits", "offset", "spare", "swept")
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    common.add_design_arguments(parser, "write the order sheet (.pdf, .xlsx or .csv)")
+    parser.add_argument("--paper", type=str.capitalize, choices=("A4", "Letter"), default="A4")
+    parser.add_argument("--units", type=str.lower, choices=("metric", "inch"), help="the design's unless given")
+    parser.add_argument("--stock", type=str.lower, choices=("metric", "inch"), help="stock sizes for every part")
+    parser.add_argument("--cable", action="store_true", help="put springs that cannot be wound on a cable and pulley")
+
+
+def run(arguments: Namespace) -> int:
+    if arguments.output is not None:
+        check_suffix(arguments.output)
+    order = _sized(common.read_design(arguments), arguments)
+    if arguments.json:
+        common.print_json(_as_json(order))
+    elif order.parts:
+        _print(order, arguments)
+    try:
+        require_complete(order)
+    except InfeasibleError as error:
+        raise InfeasibleError(f"{error} {_options_for(order)}") from None
+    if arguments.output is not None:
+        with common.announced(arguments.output):
+            write_order(order, arguments.output, arguments.paper, arguments.units)
+    if order.failing:
+        system = arguments.units or order.design.view.units
+        failures = (f"{s.need.label}: {check.sentence(system)}" for s in order.failing for check in s.failures)
+        raise InfeasibleError(f"chosen parts fail their checks, and are marked so: {'; '.join(failures)}")
+    return 0
+
+
+def _wants_cable(order: Order) -> list[str]:
+    return [each.need.name for each in order.obstacles if any(way.changes == _CABLE for way in each.ways_out)]
+
+
+def _sized(design: Design, arguments: Namespace) -> Order:
+    for name in design.balancers if arguments.stock else ():
+        design = taking(design, name, {"stock": arguments.stock})
+    order = size_parts(design)
+    if arguments.cable and _wants_cable(order):
+        for name in _wants_cable(order):
+            design = taking(design, name, _CABLE)
+        order = size_parts(design)
+    return order
+
+
+def _options_for(order: Order) -> str:
+    cable = "--cable orders the cable and pulley; " if _wants_cable(order) else ""
+    return f"({cable}--best-buildable FILE saves and orders the best design.)"
+
+
+def _part_json(sized: Sized) -> dict[str, Any]:
+    checks = [
+        {
+            "name": c.name,
+            "value": c.actual,
+            "limit": c.limit,
+            "margin": c.margin,
+            "passes": c.passes,
+            "method": c.method,
+        }
+        for c in sized.checks
+    ]
+    figures = {name: value for name, value in vars(sized.figures).items() if name not in _INTERNAL}
+    head = {"name": sized.need.label, "kind": sized.part.type, "quantity": sized.need.element.count}
+    return head | figures | {"material": sized.material.name, "passes": sized.passes, "checks": checks}
+
+
+def _as_json(order: Order) -> dict[str, Any]:
+    obstacles = [
+        {"name": each.need.label, "reason": each.reason, "ways_out": [way.text for way in each.ways_out]}
+        for each in order.obstacles
+    ]
+    return {
+        "parts": [_part_json(sized) for sized in order.parts],
+        "obstacles": obstacles,
+        "summary": order.ideal.summary,
+        "as_built": order.built.summary if order.built and not obstacles else None,
+    }
+
+
+def _print(order: Order, arguments: Namespace) -> None:
+    design, system = order.design, arguments.units or order.design.view.units
+    items = list(items_of(order, system))
+    rows = [[item.name, str(item.quantity), item.title, item.summary, item.status] for item in items]
+    common.print_table(["for", "quantity", "part", "description", "checks"], rows, left=5)
+    for item in items:
+        for check in item.warnings:
+            print(f"{item.name}: {warning_text(check, system)}")
+    if order.built is not None and not order.obstacles:
+        print()
+        peaks = []
+        for name, ideal in order.ideal.summary.items():
+            efforts = ideal.unbalanced_peak, ideal.peak, order.built.summary[name].peak
+            dimension = effort_dimension(design.coordinates[name])
+            peaks.append([name, *(common.figure(round(effort, 9), dimension, design) for effort in efforts)])
+        common.print_table(["input", "unbalanced peak", "ideal peak", "peak as built"], peaks)

@@ -1,0 +1,40 @@
+"""How far the designs of a batch are from having parts that can be made."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from counterpoise.model.elements import Fields
+from counterpoise.model.expressions import Array, Scalar
+from counterpoise.parts.checks import worst_margin
+from counterpoise.parts.needs import Need, needs_of
+from counterpoise.parts.sizing import kinds_for, materials_for, options_of
+from counterpoise.statics.forces import Forces
+
+_HOPELESS = 1e9
+_ROOM = 1.01  # Strength kept in hand, so that a design on the edge still gets a part in round numbers.
+
+
+def shortfall(forces: Forces) -> Array:
+    """For each candidate, at most 0 if every balancer gets a passing part, and more the further the worst one is off.
+
+    It is the worst check of the best stock size, by the very checks that sizing uses.
+    """
+    worst = np.full(forces.numbers.count, -1.0)
+    with np.errstate(all="ignore"):
+        for need in needs_of(forces):
+            worst = np.maximum(worst, _missed_by(need))
+    return np.arcsinh(worst)
+
+
+def _missed_by(need: Need) -> Scalar:
+    need = replace(need, rules=Fields(**vars(need.rules) | {"safety_factor": need.rules.safety_factor * _ROOM}))
+    best: Scalar = -_HOPELESS
+    for kind in kinds_for(need):
+        for material in materials_for(kind, need, need.rules.material):
+            _, v = options_of(kind, need, material, tidy=False)
+            if np.size(v.size):
+                margins = np.atleast_2d(worst_margin(kind.checks(v, need, material)))
+                best = np.fmax(best, np.fmax.reduce(margins, axis=1))
+    # A balancer that carries nothing is no part.
+    return np.where(np.ravel(need.peak) > 0, -best, np.maximum(-best, 1.0))

@@ -1,0 +1,86 @@
+"""The design as built: each balancer with its part's real rate, initial tension and weight."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from counterpoise.model import schema
+from counterpoise.model.design import Design
+from counterpoise.model.elements import ELEMENT_TYPES, Element, SeriesBars
+from counterpoise.model.errors import Path
+from counterpoise.model.settings import setting_paths
+from counterpoise.model.syntax import names_in
+from counterpoise.model.table import Table
+from counterpoise.model.units import NUMBER
+from counterpoise.parts.figures import written
+from counterpoise.parts.needs import choice_of, parameters_behind
+from counterpoise.parts.sizing import Sized
+
+MECHANISM: tuple[Path, ...] = (("gravity",), ("bodies",), ("joints",), ("couplings",), ("inputs",), ("loads",))
+
+
+def with_chosen(design: Design, parts: Iterable[Sized]) -> Design:
+    """The design with these parts chosen. The bars of a stack must come in their order."""
+    for sized in parts:
+        name, at = sized.need.name, sized.need.index
+        choice = choice_of(design, name)
+        chosen = (*choice.chosen[:at], sized.part, *choice.chosen[at + 1 :])
+        design = replace(design, parts=design.parts.put(name, replace(choice, chosen=chosen)))
+    return design
+
+
+def as_built(design: Design, parts: Iterable[Sized]) -> Design:
+    for sized in parts:
+        name, fields = sized.need.name, sized.kind.built(sized.figures, sized.need)
+        if isinstance(sized.need.element, SeriesBars):
+            design = _with_field(design, ("balancers", name, "rates", sized.need.index), fields["rate"])
+            continue
+        element = _retyped(design.balancers[name], sized)
+        if element is not design.balancers[name]:
+            design = _without_lost_settings(schema.put(design, ("balancers", name), element))
+        for field, value in fields.items():
+            design = _with_field(design, ("balancers", name, field), value)
+    return design
+
+
+def _retyped(element: Element, sized: Sized) -> Element:
+    """An ideal spring or a constant force becomes the element that its part is; its numbers follow."""
+    if element.type not in ("spring", "constant_force"):
+        return element
+    real = ELEMENT_TYPES[sized.part.type]
+    fields: dict[str, Any] = {name: getattr(element, name, 0) for name in schema.fields_of(real) if name != "ambient"}
+    if element.type == "constant_force":
+        fields["acts"] = "push" if sized.figures.pushes else "pull"
+    return real(**fields)
+
+
+def _without_lost_settings(design: Design) -> Design:
+    known = setting_paths(design)
+
+    def kept(table: Mapping[str, Any]) -> Table[Any]:
+        return Table((name, value) for name, value in table.items() if name in known)
+
+    sweeps = ((name, replace(sweep, vary=kept(sweep.vary))) for name, sweep in design.sweeps.items())
+    return replace(
+        design,
+        optimize=replace(design.optimize, vary=kept(design.optimize.vary)),
+        sweeps=Table((name, sweep) for name, sweep in sweeps if sweep.vary),
+        cases=Table((name, kept(values)) for name, values in design.cases.items()),
+        tolerances=kept(design.tolerances),
+    )
+
+
+def own_parameter(design: Design, path: Path) -> str | None:
+    """The parameter that a balancer's field simply names, if it is a plain value on which nothing else hangs."""
+    name = schema.get(design, path)
+    if name not in design.parameters or names_in(design.parameters[name]):
+        return None
+    others = parameters_behind(schema.put(design, path, 0), [*MECHANISM, ("balancers",)])
+    return None if name in others else str(name)
+
+
+def _with_field(design: Design, path: Path, value: float) -> Design:
+    quantity = schema.shape_at(design, path).mark(schema.Quantity) or schema.Quantity()
+    text = written(value, quantity.dimension or NUMBER, design.view.units, 7)
+    name = own_parameter(design, path)
+    return schema.put(design, path if name is None else ("parameters", name), text)

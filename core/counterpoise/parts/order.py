@@ -1,0 +1,48 @@
+"""The parts of a whole design."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from counterpoise.model.design import Design
+from counterpoise.model.errors import DesignError, Progress, no_progress
+from counterpoise.parts.built import as_built
+from counterpoise.parts.obstacles import Obstacle, obstacle_to
+from counterpoise.parts.sizing import Sized, design_needs, part_for
+from counterpoise.statics.analysis import Analysis, analyze
+
+
+@dataclass(frozen=True)
+class Order:
+    """`parts` has the chosen part or the best candidate for each balancer; `obstacles` are for those without either."""
+
+    design: Design
+    parts: tuple[Sized, ...]
+    obstacles: tuple[Obstacle, ...]
+
+    @property
+    def failing(self) -> tuple[Sized, ...]:
+        """Chosen parts that miss a check. They are marked wherever they appear."""
+        return tuple(sized for sized in self.parts if not sized.passes)
+
+    @cached_property
+    def ideal(self) -> Analysis:
+        return analyze(self.design)
+
+    @cached_property
+    def built(self) -> Analysis | None:
+        """With the parts' real figures; None if a part that fails makes that impossible."""
+        try:
+            return analyze(as_built(self.design, self.parts))
+        except DesignError:
+            return None
+
+
+def size_parts(design: Design, progress: Progress = no_progress) -> Order:
+    parts, obstacles, needs = [], [], design_needs(design)
+    for done, need in enumerate(needs):
+        progress(done / len(needs))
+        if (sized := part_for(design, need)) is None:
+            obstacles.append(obstacle_to(need, design.view.units))
+        else:
+            parts.append(sized)
+    return Order(design, tuple(parts), tuple(obstacles))

@@ -1,0 +1,1 @@
+"""Papers that leave the office: order sheets, the design report and drawings."""

@@ -1,0 +1,115 @@
+"""The order sheet as a PDF: a parts list, then a page for each part."""
+
+from collections.abc import Sequence
+
+from counterpoise.model.units import UnitSystem
+from counterpoise.parts.checks import Check
+from counterpoise.parts.figures import text_of
+from counterpoise.parts.order import Order
+from counterpoise.sheets.charts import chart_marks
+from counterpoise.sheets.drafting import BOX
+from counterpoise.sheets.items import Item, Row
+from counterpoise.sheets.layout import Block, Flow, beside, heading, paragraph, picture, stacked, table_row
+from counterpoise.sheets.mechanism import mechanism_block
+from counterpoise.sheets.paper import Paper, Text, pdf_of, placed, width_of
+from counterpoise.sheets.part_items import items_of
+from counterpoise.sheets.torsion_setting import prestressing_steps
+
+DISCLAIMER = (
+    "Sized by the methods named on each page, for room temperature and slow motion. No conformity with a standard is "
+    "claimed: where a tolerance grade is named, the maker confirms its figures."
+)
+_GUTTER, _CHART_HEIGHT, _LEAST_CHART = 16.0, 135.0, 84.0
+
+
+def margin_text(check: Check) -> str:
+    percent = round(100 * float(check.margin), 1) + 0.0
+    if not check.passes:
+        return f"FAILS, {min(percent, -0.1):.3g} %" if percent > -1000 else "FAILS"
+    return "ample" if percent >= 1000 else f"{percent:.3g} %"
+
+
+def warning_text(check: Check, system: UnitSystem) -> str:
+    actual = text_of(float(check.actual), check.measure, system)
+    return f"{check.name} is {actual} (advised {check.limit_text(system)}). {check.method}."
+
+
+def parts_list(flow: Flow, items: Sequence[Item]) -> list[Block]:
+    widths = flow.shares(5, 5, 14, 16, 46, 14)
+    blocks = table_row(("Item", "Qty", "For", "Part", "Description", "Checks"), widths, bold=True)
+    for number, item in enumerate(items, start=1):
+        cells = (str(number), str(item.quantity), item.name, item.title, item.summary, item.status)
+        blocks += table_row(cells, widths, colour="fault" if item.failures else "ink")
+    return blocks
+
+
+def _rows(title: str, rows: Sequence[Row], width: float, system: UnitSystem) -> list[Block]:
+    blocks = [heading(title, width)] if rows else []
+    for row in rows:
+        if isinstance(row.value, str):
+            blocks += table_row((row.label, row.value), (0.41 * width, 0.59 * width))
+        else:
+            wide = not row.remark or width_of(row.text(system), 7.8, title == "Binding") > 0.29 * width - 5
+            widths = [share * width for share in ((0.41, 0.43, 0.16) if wide else (0.41, 0.29, 0.30))]
+            blocks += table_row((row.label, row.text(system), row.remark), widths, title == "Binding", quiet=2)
+    return blocks
+
+
+def _checks(flow: Flow, item: Item, system: UnitSystem) -> list[Block]:
+    widths = flow.shares(23, 11.5, 13, 9.5, 50)
+    blocks = table_row(("Check", "Value", "Limit", "Margin", "Method"), widths, bold=True) if item.checks else []
+    for check in item.checks:
+        actual = text_of(
+            round(float(check.actual), 4) if check.measure == "share" else float(check.actual), check.measure, system
+        )
+        cells = (check.name, actual, check.limit_text(system), margin_text(check), check.method)
+        blocks += table_row(cells, widths, colour="ink" if check.passes else "fault", quiet=4)
+    return blocks
+
+
+def _part_page(flow: Flow, number: int, item: Item, system: UnitSystem) -> None:
+    flow.new_page(f"{item.title}: {item.name}", f"Item {number} · Quantity {item.quantity}")
+    if item.failures:
+        reasons = "; ".join(check.sentence(system) for check in item.failures)
+        flow.add(*paragraph(f"FAILS ITS CHECKS. DO NOT ORDER AS IT STANDS: {reasons}.", flow.width, 8.6, True, "fault"))
+    half = (flow.width - _GUTTER) / 2
+    columns = {title: _rows(title, rows, half, system) for title, rows in item.sections.items()}
+    left, right = [*columns["Binding"], *columns["Dimensions"]], columns["Material and duty"]
+    notes = [f"Advice: {warning_text(check, system)}" for check in item.warnings] + item.notes
+    checks, lines = _checks(flow, item, system), [line for note in notes for line in paragraph(note, flow.width, 7.4)]
+    drawing = [*item.drawing, Text(BOX.real + 2j, "Not to scale", 6, "right", colour="faint")]
+    flow.add(picture(placed(drawing, (flow.width - BOX.real) / 2), BOX.imag + 2))
+    fitting = columns["In the mechanism"]
+    if item.chart is None:
+        right = [*right, *fitting]
+    else:
+        # The diagram gives way, so that a part keeps to one page.
+        left = [*left, *fitting]
+        room = flow.room - stacked([*checks, *lines, *right]).height - 62
+        height = min(max(room, _LEAST_CHART), max(_CHART_HEIGHT, stacked(left).height - stacked(right).height - 20))
+        chart = picture(chart_marks(item.chart, complex(half, height), system), height)
+        right = [stacked([heading("Load diagram", half), chart]), *right]
+    both = beside(stacked(left), stacked(right), half + _GUTTER)
+    flow.add(*([both] if both.height <= flow.room else [*left, *right]))
+    flow.section("Checks", checks)
+    flow.section("Notes", lines)
+
+
+def order_pdf(order: Order, paper: Paper, system: UnitSystem) -> bytes:
+    items, design = list(items_of(order, system)), order.design
+    flow = Flow(design, paper, f"Order sheet · {system} units · made with Counterpoise")
+    flow.new_page("Order sheet")
+    if order.failing:
+        names = ", ".join(sized.need.label for sized in order.failing)
+        flow.add(*paragraph(f"NOT READY TO ORDER. These parts fail a check: {names}.", flow.width, 9, True, "fault"))
+    flow.section("Parts list", parts_list(flow, items))
+    steps = enumerate(prestressing_steps(order.parts, system), start=1)
+    widths = flow.shares(1, 24)
+    flow.section("Order of prestressing", [line for at, step in steps for line in table_row((f"{at}.", step), widths)])
+    flow.section("Where the parts go", [mechanism_block(design, flow.width, 270, system)])
+    flow.section("Terms", paragraph(DISCLAIMER, flow.width))
+    signatures = table_row(("Approved by the buyer, date", "Confirmed by the maker, date"), flow.shares(1, 1))
+    flow.add(stacked([Block([], 14), *signatures, Block([], 24)]))
+    for number, item in enumerate(items, start=1):
+        _part_page(flow, number, item, system)
+    return pdf_of(flow.pages(), paper, f"Order sheet: {design.title_block.project or design.name}")

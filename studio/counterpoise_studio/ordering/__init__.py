@@ -1,0 +1,1 @@
+"""Choosing parts, and the sheets that order them."""
