@@ -4,14 +4,16 @@ from argparse import ArgumentParser, Namespace
 
 from counterpoise.cli import common
 from counterpoise.files.errors import naming
+from counterpoise.files.table_columns import take
+from counterpoise.files.tables import read_table
 from counterpoise.model.dimensions import check_dimension
 from counterpoise.model.errors import DesignError
 from counterpoise.model.expressions import evaluate
-from counterpoise.model.units import ANGLE, MOMENT
+from counterpoise.model.units import ANGLE
 from counterpoise.statics.analysis import analyze
 from counterpoise.synthesis.bar_report import BAR_HEADER, bar_rows, fit_summary
-from counterpoise.synthesis.columns import read_columns
-from counterpoise.synthesis.curve import Curve, merged
+from counterpoise.synthesis.curve import Curve
+from counterpoise.synthesis.imports import TARGET_COLUMNS, target_curve
 from counterpoise.synthesis.needed import turning_inputs
 from counterpoise.synthesis.torsion_bars import MAX_TWIST, MOST_BARS, fit_torsion_bars
 
@@ -59,9 +61,8 @@ def run(arguments: Namespace) -> int:
 
 
 def _target(path: str) -> Curve:
-    angles, moments = read_columns(path, (ANGLE, MOMENT))
     with naming(path):
-        return Curve(*merged(angles, moments))
+        return target_curve(take(read_table(path), TARGET_COLUMNS))
 
 
 def _twist(text: str) -> float:

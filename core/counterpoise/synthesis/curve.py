@@ -21,7 +21,7 @@ class Curve:
         self.spread = np.broadcast_to(np.asarray(spread, float), self.x.shape)
 
     def __call__(self, at: ArrayLike) -> Array:
-        return np.interp(np.asarray(at, float), self.x, self.y)
+        return np.asarray(np.interp(np.asarray(at, float), self.x, self.y))
 
     @cached_property
     def _tables(self) -> tuple[Array, Array, Array]:

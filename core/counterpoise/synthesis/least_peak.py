@@ -1,5 +1,7 @@
 """The polyline whose greatest distance from a curve is least. The curve runs from 0 to 1."""
 
+from typing import Any
+
 import numpy as np
 from scipy.optimize import linprog, minimize
 
@@ -65,7 +67,8 @@ def _moved_knots(curve: Curve, knots: Array, weights: Array, peak: float, rule: 
 
     start = np.r_[knots[1:-1], weights, 1.0]
     slope = np.r_[np.zeros(len(start) - 1), 1.0]
-    found = minimize(
+    descend: Any = minimize  # Its stubs refuse a constraint given as a plain dictionary.
+    found = descend(
         lambda unknowns: float(unknowns[-1]),
         start,
         jac=lambda _: slope,

@@ -45,8 +45,8 @@ class BarFit:
     def design(self) -> Design:
         """The design with these bars in place of those that were on the joint."""
         design = self.unfitted
-        for element in bar_elements(self.bars, self.arrangement, self.input):
-            name = fresh_name(design, "bar" if self.arrangement == "parallel" else "bars")
+        for number, element in enumerate(bar_elements(self.bars, self.arrangement, self.input), start=1):
+            name = fresh_name(design, f"bar{number}" if self.arrangement == "parallel" else "bars")
             design = replace(design, balancers=design.balancers.put(name, element))
         return design
 
