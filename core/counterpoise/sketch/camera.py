@@ -33,11 +33,6 @@ class Camera:
     def normal(self) -> Vector:
         return self.axes[2]
 
-    @property
-    def faces_xy(self) -> bool:
-        """Whether the picture's coordinates are simply x and y."""
-        return self.axes == vectors.IDENTITY
-
     def flat(self, world: Vector) -> complex:
         (x, y, z), (right, up, _) = world, self.axes
         return complex(x * right[0] + y * right[1] + z * right[2], x * up[0] + y * up[1] + z * up[2])
@@ -50,7 +45,6 @@ class Camera:
 
 
 def camera_for(placement: Placement, orbit: tuple[float, float] | None = None) -> Camera:
-    """Gravity points down. Without an `orbit`, a planar design is seen from the front and a spatial one obliquely."""
+    """Gravity points down. A planar design is seen from the front, a spatial one from its `orbit` or obliquely."""
     _, y, z = placement.numbers.gravity
-    orbit = orbit or PRESETS["front" if placement.planar else "oblique"]
-    return Camera(*orbit, z_up=not placement.planar and abs(z) > abs(y))
+    return Camera() if placement.planar else Camera(*(orbit or PRESETS["oblique"]), z_up=abs(z) > abs(y))

@@ -66,14 +66,15 @@ def _zigzag(start: float, end: float, turns: int, half: float) -> list[complex]:
 
 
 def _ideal_spring(pen: _Pen, length: float, _rest: float) -> list[Shape]:
-    lead = min(0.2 * length, 40)
+    lead = max(0.2 * length, (length - 90 - 0.2 * length) / 2)
     return [pen.line(0, *_zigzag(lead, length - lead, 7, 7), length)]
 
 
 def _extension_spring(pen: _Pen, length: float, _rest: float) -> list[Shape]:
     """A helix seen a little from its end, so that the turns read as loops."""
-    lead, turns, steps = min(0.18 * length, 36), 11, 12
-    loop = min(0.035 * length, 5.0)
+    # The coil takes a smaller share of a long span, so that it still stretches but keeps its loops.
+    lead, turns, steps = max(0.16 * length, (length - 130 - 0.2 * length) / 2), 12, 10
+    loop = min(0.035 * length, 5.5)
     span, count = length - 2 * lead - 2 * loop, turns * steps + steps // 2
     angles = ((i / count, math.tau * i / steps) for i in range(count + 1))
     coil = (complex(lead + loop * (1 - math.cos(a)) + span * share, 7.5 * math.sin(a)) for share, a in angles)

@@ -5,8 +5,10 @@ from collections.abc import Iterable
 from itertools import product
 from typing import NamedTuple
 
+from counterpoise.kinematics.vectors import Frame
 from counterpoise.model.design import GROUND, Design, point_path
 from counterpoise.model.elements import LineElement, PointElement
+from counterpoise.model.numbers import Vector
 from counterpoise.sketch.camera import camera_for
 from counterpoise.sketch.element_symbols import Symbol, element_symbol
 from counterpoise.sketch.joint_symbols import (
@@ -38,12 +40,24 @@ _ZONE = Role("balancer", "balancer", 1.0, dashed=True, opacity=0.07)
 _CELL = 9.0
 
 
-def zone_corners(scene: Scene, name: str) -> list[complex]:
-    zone = scene.design.zones[name]
-    first, second = map(scene.placement.numbers.vector, zone.corners)
-    frame = scene.placement.frames[zone.body]
+def box_corners(scene: Scene, frame: Frame, first: Vector, second: Vector) -> list[complex]:
+    """The outline of a box between two corners in a frame."""
     corners = product(*zip(first, second, strict=True))
     return hull((scene.camera.flat(frame.place((x, y, z))) for x, y, z in corners), 0.2 * scene.pixel)
+
+
+def zone_corners(scene: Scene, name: str) -> list[complex]:
+    zone = scene.design.zones[name]
+    return box_corners(scene, scene.placement.frames[zone.body], *map(scene.placement.numbers.vector, zone.corners))
+
+
+def zone_handles(scene: Scene, name: str) -> list[Circle]:
+    zone, role = scene.design.zones[name], Role("balancer", "paper", 2.0)
+    corners = (scene.placement.frames[zone.body].place(scene.placement.numbers.vector(xyz)) for xyz in zone.corners)
+    return [
+        Circle(scene.camera.flat(at), 4 * scene.pixel, role, ("zones", name, "corners", i))
+        for i, at in enumerate(corners)
+    ]
 
 
 def body_shapes(scene: Scene) -> list[Shape]:

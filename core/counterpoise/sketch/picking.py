@@ -1,10 +1,12 @@
 """What lies under the pointer, or inside a rubber band."""
 
+import math
 from collections.abc import Collection, Sequence
 
 from counterpoise.model.design import GROUND, owner, point_path
 from counterpoise.model.elements import LineElement, PointElement
 from counterpoise.model.errors import Path
+from counterpoise.sketch.items import exists
 from counterpoise.sketch.scene import Scene
 from counterpoise.sketch.shapes import Circle, Label, Shape, cross, foot, label_size
 
@@ -49,13 +51,29 @@ def points_with(scene: Scene, point: str) -> list[str]:
     return [name for name, at in scene.points.items() if abs(at - scene.points[point]) < 0.5 * scene.pixel]
 
 
-def body_at(scene: Scene, place: complex) -> str | None:
-    """The topmost moving body under a place."""
-    for body, corners in reversed(scene.hulls.items()):
-        gaps = (abs(place - foot(place, corners[i - 1], corner)) for i, corner in enumerate(corners))
-        if body != GROUND and corners and (encloses(corners, place) or min(gaps) <= 9 * scene.pixel):
-            return body
-    return None
+def _gap(corners: Sequence[complex], place: complex) -> float:
+    gaps = (abs(place - foot(place, corners[i - 1], corner)) for i, corner in enumerate(corners))
+    return 0.0 if encloses(corners, place) else min(gaps, default=math.inf)
+
+
+def bodies_at(scene: Scene, place: complex) -> list[str]:
+    """The moving bodies under a place, the topmost last."""
+    return [body for body, corners in scene.hulls.items() if body != GROUND and _gap(corners, place) <= 9 * scene.pixel]
+
+
+def nearest_body(scene: Scene, place: complex) -> str | None:
+    bodies = (body for body, corners in reversed(scene.hulls.items()) if body != GROUND and corners)
+    return min(bodies, key=lambda body: _gap(scene.hulls[body], place), default=None)
+
+
+def joint_at(scene: Scene, place: complex, selection: Collection[Path] = ()) -> str | None:
+    """A pin near its centre, a slider elsewhere on its block. Of several in one place, a selected one wins."""
+    near: list[tuple[bool, float, int, str]] = []
+    for name, joint in scene.design.joints.items():
+        away, block = abs(scene.joint_place(name) - place) / scene.pixel, joint.type == "prismatic"
+        if away <= (20 if block else 12):
+            near.append((("joints", name) not in selection, max(away, 7) if block else round(away), len(near), name))
+    return min(near)[3] if near else None
 
 
 def stack_at(scene: Scene, shapes: Sequence[Shape], place: complex) -> list[Path]:
@@ -77,7 +95,7 @@ def stack_at(scene: Scene, shapes: Sequence[Shape], place: complex) -> list[Path
 def points_of(scene: Scene, item: Path) -> list[str]:
     """The points at which an item is attached."""
     design = scene.design
-    match item:
+    match item if exists(design, item) else ():
         case ("bodies", str(body), "points", str(point), *_):
             return [f"{body}.{point}"]
         case ("bodies", str(body)):

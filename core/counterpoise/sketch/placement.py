@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from counterpoise.kinematics import vectors
-from counterpoise.kinematics.assembly import close_loops, drawn_lanes, nearest_closed
+from counterpoise.kinematics.assembly import drawn_lanes, nearest_closed
 from counterpoise.kinematics.closure import CONSISTENT
 from counterpoise.kinematics.frames import across
 from counterpoise.kinematics.linkage import Linkage, compile_linkage
@@ -18,7 +18,7 @@ from counterpoise.model.expressions import Array
 from counterpoise.model.numbers import Numbers, Vector
 from counterpoise.model.syntax import Value, is_literal
 from counterpoise.model.table import Table
-from counterpoise.model.units import LENGTH, Dimension, display_unit, in_unit
+from counterpoise.model.units import LENGTH, Dimension, display_unit, in_unit, parse_unit
 from counterpoise.statics.analysis import Analysis, forces_of, frames_at
 
 FIRST_LANE = np.zeros(1, np.intp)
@@ -109,14 +109,6 @@ def drawn_placement(design: Design, near: Mapping[str, float] | None = None) -> 
     return placed(numbers, linkage, lane, closed)
 
 
-def closed_nearby(placement: Placement) -> Placement:
-    """A placement that will not close at its inputs, closed by letting them give way if that helps."""
-    if placement.closed:
-        return placement
-    lane, gaps = close_loops(placement.linkage, placement.lane, FIRST_LANE, 0)
-    return placed(placement.numbers, placement.linkage, lane) if gaps[0] <= CONSISTENT else placement
-
-
 def placement_at(analysis: Analysis, pose: int) -> Placement:
     """The placement at a reachable pose of an analysis."""
     forces = forces_of(analysis)
@@ -124,22 +116,14 @@ def placement_at(analysis: Analysis, pose: int) -> Placement:
     return Placement(forces.numbers, forces.motion.linkage, q, frames_at(analysis, pose))
 
 
-def nearest_pose(analysis: Analysis, q: Mapping[str, float]) -> int | None:
-    """The reachable pose whose inputs are nearest to those in `q`."""
-    distance = np.where(analysis.reachable, 0.0, np.inf)
-    for name, values in analysis.inputs.items():
-        if name in q:
-            distance += ((values - q[name]) / (np.ptp(values) or 1.0)) ** 2
-    pose = int(np.argmin(distance))
-    return pose if analysis.reachable[pose] else None
-
-
 def written(design: Design, number: float, dimension: Dimension = LENGTH) -> Value:
     """A number in the design's own units. Twelve digits keep a drawn parallelogram a true one."""
-    if abs(number) < 1e-12:
-        return 0
-    text = in_unit(number, display_unit(dimension, design.view.units), 12)
-    return text if display_unit(dimension) else float(text)
+    unit = display_unit(dimension, design.view.units)
+    factor = parse_unit(unit).factor
+    if abs((tidy := round(number / factor, 4) * factor) - number) < 2e-11:
+        number = tidy  # What is left is the noise of going through other frames.
+    text = in_unit(number, unit, 12)
+    return 0 if not number else text if unit else float(text)
 
 
 def written_point(design: Design, local: Vector) -> tuple[Value, ...]:

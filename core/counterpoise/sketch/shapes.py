@@ -7,7 +7,9 @@ from typing import Literal, NamedTuple
 
 from counterpoise.model.errors import Path
 
-Colour = Literal["ink", "faint", "paper", "body", "load", "balancer", "input", "reaction", "fault", "selection"]
+Colour = Literal[
+    "ink", "faint", "shade", "paper", "body", "load", "balancer", "input", "reaction", "fault", "selection"
+]
 
 
 class Role(NamedTuple):

@@ -13,6 +13,7 @@ from counterpoise_studio.theme import Colours
 _THEME_NAMES: dict[Colour, str] = {
     "ink": "outline",
     "faint": "muted",
+    "shade": "muted",
     "paper": "background",
     "body": "link",
     "load": "loads",
@@ -44,7 +45,7 @@ class Viewport(NamedTuple):
 def _tools(role: Role, colours: Colours, alpha: float) -> tuple[QPen, QBrush]:
     def colour(name: Colour, opacity: float) -> QColor:
         made = QColor(getattr(colours, _THEME_NAMES[name]))
-        made.setAlphaF(opacity)
+        made.setAlphaF(opacity * (0.4 if name == "shade" else 1.0))
         return made
 
     pen = QPen(Qt.PenStyle.NoPen)

@@ -1,0 +1,28 @@
+"""What to do next with a sketch that is not finished."""
+
+from counterpoise.model.design import Design
+from counterpoise.model.errors import DesignError
+
+
+def is_unfinished(problem: DesignError) -> bool:
+    """Whether a problem only means that more has to be drawn."""
+    return str(problem).startswith("the mechanism is loose")
+
+
+def next_step(design: Design, problem: DesignError | None) -> str:
+    if not design.points:
+        return "Start with a fixed pivot: choose Pivot (P), then click, or type its coordinates."
+    if len(design.bodies) == 1:
+        return "Now choose Link (L), click the pivot, and click again or type a length."
+    if problem is not None and not is_unfinished(problem):
+        return f"{str(problem)[:1].upper()}{str(problem)[1:]}."
+    if problem is not None:
+        names = ", ".join(str(item[1]) for item in problem.items[:4] if len(item) > 1)
+        if any(item[0] == "bodies" for item in problem.items):
+            return f"Nothing holds {names} yet: click a point with Pivot (P), or drag it onto another to pin them."
+        return f"Still free to move: {names}. Close the loop with a Link (L), or click a joint with Input (I)."
+    if not design.loads:
+        return "Add the load: choose Mass (M) and click on a link."
+    if not design.balancers:
+        return "Add a balancer, such as a Spring (S), or let the Balance menu suggest one."
+    return ""

@@ -1,0 +1,134 @@
+"""What is drawn besides the mechanism: ghosts, traces, arrows and the centre of mass."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from counterpoise.kinematics import vectors
+from counterpoise.model.design import GROUND, owner
+from counterpoise.model.elements import LineElement, Mass, PointElement
+from counterpoise.model.expressions import evaluate
+from counterpoise.model.numbers import Vector
+from counterpoise.model.units import FORCE, MASS
+from counterpoise.sketch.element_symbols import mass_mark
+from counterpoise.sketch.placement import Placement, placement_at, plain
+from counterpoise.sketch.posing import path_of, poses_along
+from counterpoise.sketch.scene import Scene
+from counterpoise.sketch.shapes import Circle, Colour, Label, Polyline, Role, Shape, arrow, direction, label_size
+from counterpoise.statics.analysis import Analysis
+
+GHOST = Role("shade", width=1.0)
+_TRACE = Role("input", width=1.0, dashed=True)
+_LONGEST_ARROW = 80.0
+
+
+def ghosts(scene: Scene, analysis: Analysis, pose: int, name: str) -> list[Shape]:
+    """The skeleton in the first and the last pose that one input reaches."""
+    poses, shapes = poses_along(analysis, pose, name), list[Shape]()
+    poses = poses[analysis.reachable[poses]]
+    for end in {int(poses[0]), int(poses[-1])} - {pose} if len(poses) else ():
+        there = replace(scene, placement=placement_at(analysis, end))
+        for body, corners in there.hulls.items():
+            if body != GROUND:
+                shapes += [Polyline(corners, GHOST, closed=len(corners) > 2)] if len(corners) > 1 else []
+                shapes += [Circle(corner, 3 * scene.pixel, GHOST) for corner in corners]
+    return shapes
+
+
+def traces(scene: Scene, analysis: Analysis, pose: int, name: str, points: Iterable[str]) -> list[Shape]:
+    """The paths of points while one input goes through its range."""
+    poses, shapes = poses_along(analysis, pose, name), list[Shape]()
+    poses = np.r_[poses[: -1 : len(poses) // 200 + 1], poses[-1]]
+    for point in (point for point in points if owner(point) != GROUND):
+        path = path_of(analysis, scene.camera, owner(point), scene.placement.numbers.point(point))[poses]
+        runs = (run[np.isfinite(run)] for run in np.split(path, np.flatnonzero(np.isnan(path))))
+        shapes += [Polyline(run.tolist(), _TRACE) for run in runs if len(run) > 1]
+    return shapes
+
+
+def _masses(placement: Placement) -> list[tuple[str, str, float]]:
+    """Each element's name, point and kilograms there."""
+    found, scope = [], {**placement.q, **placement.numbers.scope}
+    for name, element in placement.design.elements.items():
+        if isinstance(element, Mass | LineElement):
+            points = (element.at,) if isinstance(element, Mass) else element.between
+            mass = float(evaluate(element.mass, scope)) * element.count / len(points)
+            found += [(name, point, mass) for point in points if mass > 0]
+    return found
+
+
+def centre_of_mass(placement: Placement) -> tuple[Vector, float] | None:
+    """The place and the mass of all that moves."""
+    moving = [(point, mass) for _, point, mass in _masses(placement) if owner(point) != GROUND]
+    if not moving:
+        return None
+    masses = [mass for _, mass in moving]
+    x, y, z = np.average([placement.points[point] for point, _ in moving], axis=0, weights=masses).tolist()
+    return (x, y, z), sum(masses)
+
+
+def centre_shapes(scene: Scene) -> list[Shape]:
+    if (found := centre_of_mass(scene.placement)) is None:
+        return []
+    at = scene.camera.flat(found[0])
+    label = Label(at - 20j * scene.pixel, f"total {scene.text(found[1], MASS)}", Role("ink", "paper", opacity=0.8))
+    return [*mass_mark(at, 7 * scene.pixel, "ink"), label]
+
+
+def forces_at(placement: Placement, analysis: Analysis, pose: int) -> list[tuple[str, Vector, Colour]]:
+    """The weights, and the pull of each two-point element on the bodies that move."""
+    design, found = placement.design, list[tuple[str, Vector, Colour]]()
+    for name, point, mass in _masses(placement):
+        if isinstance(design.elements[name], Mass):
+            colour: Colour = "load" if name in design.loads else "balancer"
+            found.append((point, vectors.scaled(placement.numbers.gravity, mass), colour))
+    for name, element in design.elements.items():
+        if isinstance(element, LineElement):
+            for here, there in (element.between, element.between[::-1]):
+                span = vectors.minus(placement.points[there], placement.points[here])
+                scale = element.count * float(analysis.forces[name][pose]) / (vectors.norm(span) or 1.0)
+                found.append((here, vectors.scaled(span, scale), "load" if name in design.loads else "balancer"))
+    return [each for each in found if owner(each[0]) != GROUND]
+
+
+def arrows(scene: Scene, analysis: Analysis, pose: int, forces: bool, reactions: bool) -> list[Shape]:
+    """All to one scale, which stays through the motion. A reaction is what a joint's parent exerts on its child."""
+    found = forces_at(scene.placement, analysis, pose) if forces else []
+    sizes = [np.array([vectors.norm(force) for _, force, _ in found])]
+    if forces:
+        sizes += [np.abs(each) * scene.design.elements[name].count for name, each in analysis.forces.items()]
+    for name, reaction in analysis.reactions.items() if reactions else ():
+        found.append((scene.design.joints[name].between[1], plain(tuple(reaction.force[pose])), "reaction"))
+        # Near a dead point reactions grow without bound, which must not shrink all the others to nothing.
+        sizes.append(np.percentile(np.nan_to_num(np.linalg.norm(reaction.force, axis=1)), [90]))
+    greatest, shapes = float(np.nan_to_num(np.concatenate(sizes)).max(initial=0.0)), list[Shape]()
+    for point, force, colour in found:
+        size, seen = float(vectors.norm(force)), scene.camera.flat(force)
+        if math.isfinite(size) and abs(seen) > 1e-6 * greatest > 0:
+            at, along = scene.points[point], direction(seen)
+            tip = at + along * scene.pixel * min(max(_LONGEST_ARROW * abs(seen) / greatest, 16), 2 * _LONGEST_ARROW)
+            text = scene.text(size, FORCE, 3)
+            clear = 4 + (abs(along.real) * label_size(text).real + abs(along.imag) * label_size(text).imag) / 2
+            shapes += arrow(at, tip, scene.pixel, colour)
+            shapes.append(Label(tip + along * clear * scene.pixel, text, Role(colour, "paper", opacity=0.8)))
+    return shapes
+
+
+def notable_points(scene: Scene) -> list[str]:
+    """Those that carry a mass or a force, and free ends."""
+    jointed = {point for joint in scene.design.joints.values() for point in joint.between}
+    loaded = {element.at for element in scene.design.elements.values() if isinstance(element, PointElement)}
+    ends = {name for name, at in scene.points.items() if at in scene.hulls[owner(name)]} - jointed
+    return [name for name in scene.points if name in loaded | ends]
+
+
+def axes_shapes(scene: Scene, at: complex) -> list[Shape]:
+    """The world's axes as they are seen."""
+    shapes: list[Shape] = []
+    for name, axis in zip("xyz", vectors.IDENTITY, strict=True):
+        if abs(seen := scene.camera.flat(axis)) > 0.05:
+            shapes += arrow(at, at + seen * 26 * scene.pixel, 0.7 * scene.pixel, "faint", width=1.0)
+            shapes.append(Label(at + (seen * 26 + direction(seen) * 8) * scene.pixel, name, Role("faint")))
+    return shapes

@@ -1,0 +1,83 @@
+"""Pulling a mechanism into another pose."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from counterpoise.kinematics import vectors
+from counterpoise.kinematics.assembly import close_loops
+from counterpoise.kinematics.closure import CONSISTENT, equations
+from counterpoise.kinematics.frames import screws
+from counterpoise.model.design import GROUND
+from counterpoise.model.expressions import Array
+from counterpoise.model.numbers import Vector
+from counterpoise.model.poses import moving_inputs
+from counterpoise.sketch.camera import Camera
+from counterpoise.sketch.placement import FIRST_LANE, Placement, placed
+from counterpoise.statics.analysis import Analysis, forces_of
+
+
+def poses_along(analysis: Analysis, pose: int, name: str) -> NDArray[np.intp]:
+    """The poses through which one input goes while the others stay as they are at `pose`."""
+    axis = moving_inputs(analysis.design).index(name)
+    index = list(np.unravel_index(pose, analysis.shape))
+    steps = np.arange(analysis.shape[axis])
+    return np.asarray(np.ravel_multi_index((*index[:axis], steps, *index[axis + 1 :]), analysis.shape), np.intp)
+
+
+def path_of(analysis: Analysis, camera: Camera, body: str, local: Vector) -> NDArray[np.complex128]:
+    """Where a place on a body is seen in every pose; NaN where the pose cannot be reached."""
+    motion = forces_of(analysis).motion
+    world = motion.frames[body].place(local)
+    right, up = (motion.grid.flat(vectors.dot(world, axis)) for axis in camera.axes[:2])
+    return np.where(analysis.reachable, right + 1j * up, np.nan)
+
+
+def pose_towards(analysis: Analysis, path: NDArray[np.complex128], place: complex, pose: int, pixel: float) -> int:
+    """The pose whose place on `path` is nearest. Where the path meets itself, the one nearer to `pose` wins."""
+    cost = np.nan_to_num(np.abs(path - place), nan=np.inf) / pixel
+    for name in moving_inputs(analysis.design):
+        values = analysis.inputs[name]
+        cost += 30 * ((values - values[pose]) / (np.ptp(values) or 1.0)) ** 2
+    return int(np.argmin(cost))
+
+
+def root_of(placement: Placement, body: str) -> str:
+    """The ground, or the first of a group of bodies that nothing joins to it."""
+    path = placement.linkage.paths[body]
+    return path[0].inner if path else body
+
+
+def _rates(placement: Placement, camera: Camera, body: str, world: Vector) -> Array:
+    """How fast a place on a body moves across the picture with each of the solver's coordinates."""
+    linkage = placement.linkage
+    rates = np.zeros((2, len(linkage.coordinates)))
+    for branch in linkage.paths[body]:
+        joint = linkage.joints[branch.joint]
+        for name, screw in screws(joint, placement.frames[joint.parent], placement.q).items():
+            rate = camera.flat(screw.velocity(world)) * (1 if branch.forward else -1)
+            rates[:, linkage.coordinates.index(name)] = rate.real, rate.imag
+    return rates * linkage.scales
+
+
+def pulled(placement: Placement, camera: Camera, body: str, local: Vector, place: complex) -> Placement:
+    """A place on a body brought as near to `place` as the joints allow, whatever the inputs are."""
+    linkage = placement.linkage
+    tied = bool(linkage.loops or linkage.couplings)
+    for _ in range(10 if placement.closed and body != GROUND else 0):
+        world = placement.frames[body].place(local)
+        gap, rates = place - camera.flat(world), _rates(placement, camera, body, world)
+        if tied:
+            jacobian = equations(linkage, placement.lane, FIRST_LANE)[1][0]
+            rates -= rates @ np.linalg.pinv(jacobian, rcond=1e-7) @ jacobian
+        # Damping by the gap keeps a chain that cannot reach from thrashing.
+        damping = (0.3 * abs(gap) * float(np.abs(rates).max(initial=0.0)) + 1e-12) * np.eye(2)
+        step = rates.T @ np.linalg.solve(rates @ rates.T + damping, [gap.real, gap.imag])
+        if (size := float(np.abs(step).max(initial=0.0))) < 1e-5:
+            break
+        lane = placement.lane + step / max(size / 0.15, 1.0)
+        if tied:
+            lane, gaps = close_loops(linkage, lane, FIRST_LANE, 0)
+            if gaps[0] > CONSISTENT:
+                break
+        placement = placed(placement.numbers, linkage, lane)
+    return placement

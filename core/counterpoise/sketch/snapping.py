@@ -1,0 +1,157 @@
+"""Where the pointer is taken to mean: a point, a link's axis, the underlay, an angle or the grid."""
+
+import cmath
+import math
+from collections.abc import Collection, Iterator
+from itertools import combinations, permutations
+from typing import NamedTuple
+
+from counterpoise.kinematics import vectors
+from counterpoise.model.design import GROUND, owner
+from counterpoise.model.numbers import Vector
+from counterpoise.model.units import ANGLE
+from counterpoise.sketch.draft import Spot
+from counterpoise.sketch.grid import fine_step, grid_step
+from counterpoise.sketch.picking import bodies_at, point_at
+from counterpoise.sketch.placement import plain
+from counterpoise.sketch.scene import Scene
+from counterpoise.sketch.shapes import Circle, Label, Role, Shape, foot, label_size
+from counterpoise.sketch.tracing import Tracing
+
+_REACH = 9.0
+_PULL = 5.0
+"""In pixels: how near a round value must be to win over a finer one."""
+_ANGLE = math.radians(15)
+
+
+class Snap(NamedTuple):
+    """`note` says what was snapped to."""
+
+    spot: Spot
+    note: str = ""
+
+
+class Aim(NamedTuple):
+    """What a gesture is looking for.
+
+    In the open, a place is rounded by length and angle from `origin` if there is one, and otherwise in the frame of
+    `body`. With `only_body`, no other body takes it. `without` are points that are on the move, and `own` points
+    are not snapped to either. `depth` is along the view.
+    """
+
+    origin: Vector | None = None
+    body: str | None = None
+    only_body: bool = False
+    without: Collection[str] = ()
+    own: Collection[str] = ()
+    depth: float = 0.0
+
+
+def _rounded(scene: Scene, length: float) -> float:
+    coarse, fine = (step(scene.pixel, scene.design.view.units) for step in (grid_step, fine_step))
+    step = coarse if abs(math.remainder(length, coarse)) <= _PULL * scene.pixel else fine
+    return round(length / step) * step
+
+
+def _at_point(scene: Scene, place: complex, aim: Aim) -> Snap | None:
+    if (point := point_at(scene, place, _REACH, {*aim.without, *aim.own})) is None:
+        return None
+    order = list(scene.design.bodies)
+    point = min(scene.placement.pivot(point), key=lambda name: (owner(name) != GROUND, order.index(owner(name))))
+    return Snap(Spot(scene.placement.points[point], owner(point), point), point)
+
+
+def _on_axis(scene: Scene, place: complex, aim: Aim) -> Snap | None:
+    bodies = [body for body in scene.design.bodies if body != GROUND and (body == aim.body or not aim.only_body)]
+    for body in reversed(bodies):
+        names = [name for name in scene.points_of(body) if name not in aim.without][:8]
+        # The longest line first: its middle is the link's.
+        for a, b in sorted(
+            combinations(names, 2), key=lambda ends: -abs(scene.points[ends[0]] - scene.points[ends[1]])
+        ):
+            start, end = scene.points[a], scene.points[b]
+            near = foot(place, start, end)
+            if abs(near - place) > 7 * scene.pixel or abs(end - start) < 4 * scene.pixel:
+                continue
+            span = vectors.minus(scene.placement.points[b], scene.placement.points[a])
+            length, middle = vectors.norm(span), abs(near - (start + end) / 2) <= _PULL * scene.pixel
+            share = 0.5 if middle else _rounded(scene, length * abs(near - start) / abs(end - start)) / length
+            world = plain(vectors.plus(scene.placement.points[a], vectors.scaled(span, share)))
+            return Snap(Spot(world, body), f"middle of {body}" if middle else f"{scene.text(share * length)} from {a}")
+    return None
+
+
+def _sides(scene: Scene, aim: Aim) -> Iterator[tuple[str, complex]]:
+    """The lines between the pivots and the ends of each body."""
+    jointed = {point for joint in scene.design.joints.values() for point in joint.between}
+    for body, corners in scene.hulls.items():
+        points = scene.points_of(body).items()
+        ends = [at for name, at in points if name not in aim.without and (name in jointed or at in corners)]
+        yield from ((body, end - start) for start, end in permutations(ends[:5], 2) if end != start)
+
+
+def _polar(scene: Scene, place: complex, origin: complex, aim: Aim) -> tuple[complex, str]:
+    span, pull = place - origin, _PULL * scene.pixel
+    for body, side in _sides(scene, aim):
+        if abs(side - span) <= _REACH * scene.pixel:
+            return origin + side, f"parallel and equal to {body}"
+    step = grid_step(scene.pixel, scene.design.view.units)
+    crossing = complex(round(place.real / step), round(place.imag / step)) * step
+    if abs(crossing - place) <= pull:
+        return crossing, "grid"
+    angle = cmath.phase(span)
+    step = _ANGLE if abs(math.remainder(angle, _ANGLE)) * abs(span) <= pull else math.radians(1)
+    return origin + cmath.rect(_rounded(scene, abs(span)), round(angle / step) * step), ""
+
+
+def rounded_in(scene: Scene, body: str, world: Vector) -> Vector:
+    """A place with round coordinates in a body's frame. The one that runs along the view stays."""
+    frame = scene.placement.frames[body]
+    facing = vectors.apply(vectors.transposed(frame.rotation), scene.camera.normal)
+    x, y, z = (
+        part if abs(towards) > 0.999 else _rounded(scene, part)
+        for part, towards in zip(frame.local(world), facing, strict=True)
+    )
+    return plain(frame.place((x, y, z)))
+
+
+def snap(scene: Scene, place: complex, aim: Aim, tracing: Tracing | None = None, free: bool = False) -> Snap:
+    """With `free`, only points attract the pointer."""
+    camera = scene.camera
+    if found := _at_point(scene, place, aim):
+        return found
+    under = None if aim.only_body else next(reversed(bodies_at(scene, place)), None)
+    body, depth = under or aim.body, aim.depth if aim.origin is None else camera.depth(aim.origin)
+    if under is not None:
+        nearest = min(scene.points_of(under), key=lambda name: abs(scene.points[name] - place))
+        depth = camera.depth(scene.placement.points[nearest])
+    if free:
+        return Snap(Spot(camera.world(place, depth), body))
+    if tracing is not None and (mark := tracing.mark_near(place, _REACH * scene.pixel)) is not None:
+        return Snap(Spot(camera.world(mark, depth), body), "underlay point")
+    if found := _on_axis(scene, place, aim):
+        return found
+    if tracing is not None and (mark := tracing.line_near(place, _PULL * scene.pixel)) is not None:
+        return Snap(Spot(camera.world(mark, depth), body), "underlay")
+    if aim.origin is not None and under is None:
+        place, note = _polar(scene, place, camera.flat(aim.origin), aim)
+        return Snap(Spot(camera.world(place, depth), body), note)
+    return Snap(
+        Spot(rounded_in(scene, body or GROUND, camera.world(place, depth)), body), f"on {body}" if under else ""
+    )
+
+
+def snap_shapes(scene: Scene, found: Snap, origin: Vector | None = None) -> list[Shape]:
+    """A mark at the place, with what it snapped to and its length and angle from `origin`, or its coordinates."""
+    (spot, note), pixel = found, scene.pixel
+    at, words = scene.camera.flat(spot.world), [note] if note else []
+    if origin is not None and (span := at - scene.camera.flat(origin)):
+        words.insert(0, f"{scene.text(math.dist(origin, spot.world))}  {scene.text(cmath.phase(span), ANGLE)}")
+    elif spot.point is None and " from " not in note:
+        local = scene.placement.frames[
+            spot.body if spot.body in scene.placement.frames and spot.body else GROUND
+        ].local(spot.world)
+        words.insert(0, ", ".join(scene.text(part, digits=5) for part in local[: 2 if scene.placement.planar else 3]))
+    text, role = "  ·  ".join(words), Role("selection", "paper", opacity=0.85)
+    mark = Circle(at, (8 if spot.point else 3) * pixel, Role("selection", width=1.8))
+    return [mark, Label(at + pixel * complex(12 + label_size(text).real / 2, 18), text, role)]

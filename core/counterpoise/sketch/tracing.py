@@ -1,0 +1,71 @@
+"""The underlay where it lies in the picture, and what the pointer snaps to on it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from counterpoise.model.design import Design
+from counterpoise.model.errors import DesignError
+from counterpoise.model.numbers import Numbers
+from counterpoise.model.units import NUMBER
+from counterpoise.model.view import Underlay
+from counterpoise.sketch.placement import written
+
+Places = NDArray[np.complex128]
+
+
+def position_of(numbers: Numbers, underlay: Underlay) -> tuple[complex, float]:
+    """Its origin and its scale."""
+    return complex(*map(numbers.of, underlay.origin)), float(numbers.of(underlay.scale))
+
+
+class Tracing:
+    def __init__(self, underlay: Underlay, origin: complex, scale: float) -> None:
+        def places(numbers: Sequence[float]) -> Places:
+            pairs = np.nan_to_num(np.array(numbers[: len(numbers) // 2 * 2], float))
+            return np.asarray(origin + scale * pairs.view(np.complex128), np.complex128)
+
+        self.underlay, self.origin, self.scale = underlay, origin, scale
+        self.lines = [places(line) for line in underlay.lines]
+        self.marks = places(underlay.marks)
+        self._starts = np.concatenate([self.marks[:0], *(line[:-1] for line in self.lines)])
+        self._spans = np.concatenate([self.marks[:0], *(np.diff(line) for line in self.lines)])
+
+    @property
+    def image_corners(self) -> tuple[complex, complex]:
+        return self.origin, self.origin + self.scale * complex(*self.underlay.image_size)
+
+    @property
+    def corners(self) -> list[complex]:
+        """Of a box round all of it."""
+        places = np.concatenate(
+            [self.marks, *self.lines, self.image_corners if self.underlay.image else self.marks[:0]]
+        )
+        return [complex(pick(places.real), pick(places.imag)) for pick in (np.min, np.max)] if len(places) else []
+
+    def mark_near(self, place: complex, reach: float) -> complex | None:
+        return _nearest(self.marks, place, reach)
+
+    def line_near(self, place: complex, reach: float) -> complex | None:
+        shares = ((place - self._starts) * self._spans.conj()).real / (np.abs(self._spans) ** 2 + 1e-300)
+        return _nearest(self._starts + self._spans * shares.clip(0, 1), place, reach)
+
+
+def _nearest(places: Places, place: complex, reach: float) -> complex | None:
+    if not len(places):
+        return None
+    nearest = complex(places[np.abs(places - place).argmin()])
+    return nearest if abs(nearest - place) <= reach else None
+
+
+def moved_underlay(numbers: Numbers, start: complex, end: complex, factor: float = 1.0) -> Design:
+    """The design with its underlay enlarged by `factor` about `start`, and that place then moved to `end`."""
+    design = numbers.design
+    if design.underlay is None:
+        raise DesignError("there is no underlay; import one from the File menu")
+    origin, scale = position_of(numbers, design.underlay)
+    origin = end + (origin - start) * factor
+    at = written(design, origin.real), written(design, origin.imag)
+    return replace(design, underlay=replace(design.underlay, origin=at, scale=written(design, scale * factor, NUMBER)))

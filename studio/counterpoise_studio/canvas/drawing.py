@@ -1,0 +1,82 @@
+"""Everything that is drawn for one state of the stage, worked out once for painting and for picking."""
+
+from functools import cached_property
+
+from counterpoise.model.errors import Path
+from counterpoise.sketch import overlays
+from counterpoise.sketch.advice import is_unfinished
+from counterpoise.sketch.dials import dial_handles, dial_shapes, dials
+from counterpoise.sketch.dimensions import Figure, point_names, range_figures, size_figures
+from counterpoise.sketch.figure import figure, zone_handles
+from counterpoise.sketch.picking import points_of, touches
+from counterpoise.sketch.shapes import Circle, Label, Shape
+from counterpoise_studio.canvas.stage import Stage
+from counterpoise_studio.document import item_of
+
+
+class Drawing:
+    def __init__(self, stage: Stage, selected: bool = True) -> None:
+        self._stage, self.scene = stage, stage.scene
+        self.selection = stage.document.selection if selected else ()
+        self._analysis = stage.document.analysis
+        self.mechanism = figure(self.scene, stage.shows("captions"))
+        # With many inputs the arcs would hide the mechanism, so then only those in use are drawn.
+        every = list(dials(self.scene))
+        wanted = {stage.input, *(str(item[1]) for item in self.selection if item[0] in ("inputs", "joints"))}
+        self.dials = every if len(every) < 4 else [dial for dial in every if dial.name in wanted]
+        self.bands = [shape for dial in self.dials for shape in dial_shapes(dial, self._analysis, stage.pose)]
+
+    @cached_property
+    def pickable(self) -> list[Shape]:
+        return [*self.bands, *self.mechanism]
+
+    @cached_property
+    def handles(self) -> list[Circle]:
+        zones = (str(item[1]) for item in self.selection if item[0] == "zones" and item[1] in self.scene.design.zones)
+        handles = [handle for name in zones for handle in zone_handles(self.scene, name)]
+        return handles + [handle for dial in self.dials for handle in dial_handles(dial, self.scene.pixel)]
+
+    @cached_property
+    def figures(self) -> list[Figure]:
+        ranges = [each for dial in self.dials for each in range_figures(self.scene, dial)]
+        return [*ranges, *size_figures(self.scene, self.selection, self._stage.shows("dimensions"))]
+
+    def handle_at(self, place: complex) -> Path | None:
+        return next((each.item for each in self.handles if abs(each.centre - place) <= 6 * self.scene.pixel), None)
+
+    def figure_at(self, place: complex) -> Figure | None:
+        return next((each for each in reversed(self.figures) if touches(each.label, place, self.scene.pixel)), None)
+
+    def caption_of(self, item: Path) -> Label | None:
+        return next((shape for shape in self.mechanism if isinstance(shape, Label) and shape.item == item), None)
+
+    def of(self, items: tuple[Path, ...]) -> list[Shape]:
+        """The shapes of some items. A point that has no mark of its own gets a ring."""
+        shapes, scene = [shape for shape in self.pickable if shape.item in items], self.scene
+        points = (point for item in items if len(item) == 4 for point in points_of(scene, item))
+        return shapes + [Circle(scene.points[point], 6 * scene.pixel, overlays.GHOST) for point in points]
+
+    @property
+    def culprits(self) -> tuple[Path, ...]:
+        problem = self._stage.document.problem
+        return () if problem is None or is_unfinished(problem) else tuple(map(item_of, problem.items))
+
+    def behind(self) -> list[Shape]:
+        stage, scene, analysis, shapes = self._stage, self.scene, self._analysis, list[Shape]()
+        if analysis is not None and stage.input:
+            if stage.shows("ghosts"):
+                shapes += overlays.ghosts(scene, analysis, stage.pose, stage.input)
+            traced = [point for item in self.selection if len(item) == 4 for point in points_of(scene, item)]
+            if stage.shows("traces"):
+                traced += overlays.notable_points(scene)
+            shapes += overlays.traces(scene, analysis, stage.pose, stage.input, dict.fromkeys(traced))
+        return shapes + self.bands
+
+    def in_front(self) -> list[Shape]:
+        stage, scene, analysis = self._stage, self.scene, self._analysis
+        shapes = overlays.centre_shapes(scene) if stage.shows("centre_of_mass") else []
+        forces, reactions = stage.shows("forces"), stage.shows("reactions")
+        if analysis is not None and (forces or reactions) and analysis.reachable[stage.pose]:
+            shapes += overlays.arrows(scene, analysis, stage.pose, forces, reactions)
+        shapes += [line for each in self.figures for line in each.lines]
+        return [*shapes, *point_names(scene, self.selection), *(each.label for each in self.figures), *self.handles]

@@ -1,0 +1,176 @@
+"""What the Edit menu and the keys do to the selection."""
+
+import json
+from dataclasses import replace
+
+from PySide6.QtCore import QMimeData
+from PySide6.QtGui import QGuiApplication
+
+from counterpoise.files.design_text import from_toml, to_toml
+from counterpoise.model.design import Design, owner
+from counterpoise.model.errors import DesignError, Path
+from counterpoise.model.syntax import is_literal
+from counterpoise.model.table import Table
+from counterpoise.sketch import building, copying, items, mirroring, new_elements, reshaping
+from counterpoise.sketch.draft import Draft, Edit
+from counterpoise.sketch.grid import fine_step, grid_step
+from counterpoise.sketch.picking import inside, points_with
+from counterpoise.sketch.placement import drawn_placement
+from counterpoise.sketch.shapes import bounds
+from counterpoise_studio.canvas.selecting import selected_points
+from counterpoise_studio.canvas.stage import Stage
+
+ITEM_MENU = (
+    ("Rename", "Join points", "Split pivot", "Swap load and balancer", "Replace formulas with numbers"),
+    ("Cut", "Copy", "Duplicate", "Mirror"),
+    ("Delete",),
+)
+CANVAS_MENU = (("Paste", "Select all"), ("Pivot", "Link", "Mass", "Spring"), ("Zoom to fit", "Dimensions", "Grid"))
+_MIME = "application/x-counterpoise-selection"
+
+
+def _named(selection: tuple[Path, ...]) -> str:
+    return str(selection[0][-1]) if len(selection) == 1 else f"{len(selection)} items"
+
+
+def _as_shown(stage: Stage) -> Design:
+    return Draft(stage.editable().placement).finished()
+
+
+def delete(stage: Stage) -> None:
+    selection = stage.document.selection
+    # What comes loose stays where it is seen.
+    loosens = any(item[0] in ("bodies", "joints", "inputs", "couplings") for item in selection)
+    design = _as_shown(stage) if loosens else stage.editable().design
+    stage.apply(Edit(items.delete(design, selection), ()), f"Delete {_named(selection)}")
+
+
+def rename(stage: Stage, item: Path, name: str) -> None:
+    design = items.rename(stage.editable().design, item, name)
+    stage.apply(Edit(design, ((*item[:-1], name.strip()),)), f"Rename {item[-1]}")
+
+
+def select_all(stage: Stage) -> None:
+    low, high = bounds(stage.scene.points.values())
+    stage.document.select(inside(stage.scene, low, high))
+
+
+def nudge(stage: Stage, way: complex, far: bool) -> None:
+    """Move the selection by a fine step, or by one of the grid. With nothing selected, pan."""
+    if not selected_points(stage):
+        centre, pixel = stage.viewport[:2]
+        stage.look(centre + way * pixel * (200 if far else 40), pixel)
+        return
+    scene = stage.editable()
+    shift = scene.camera.world(way * (grid_step if far else fine_step)(scene.pixel, stage.document.units))
+    stage.apply(reshaping.move_points(scene.placement, selected_points(stage), shift), "Nudge")
+
+
+def can_copy(stage: Stage) -> bool:
+    return any(item[0] in ("bodies", "loads", "balancers") for item in stage.document.selection)
+
+
+def _copied(stage: Stage) -> tuple[Design, tuple[Path, ...]]:
+    design, selection = _as_shown(stage), stage.document.selection
+    if not copying.copied_items(design, selection):
+        raise DesignError("there is nothing to copy: select links, fixed points, masses or springs")
+    return replace(design, underlay=None, measurements=Table()), selection
+
+
+def copy(stage: Stage) -> None:
+    design, selection = _copied(stage)
+    data = QMimeData()
+    data.setData(_MIME, json.dumps([to_toml(design), selection]).encode())
+    QGuiApplication.clipboard().setMimeData(data)
+
+
+def cut(stage: Stage) -> None:
+    copy(stage)
+    delete(stage)
+
+
+def _insert(stage: Stage, source: Design, selection: tuple[Path, ...], at: complex | None, label: str) -> None:
+    """With its first point at `at`, or a little beside the original."""
+    scene = stage.editable()
+    step, points = grid_step(scene.pixel, stage.document.units), drawn_placement(source).points
+    copied = [item for item in copying.copied_items(source, selection) if item[0] == "bodies"]
+    first = next(
+        (
+            name
+            for item in copied
+            for name in points
+            if item[1:] in ((owner(name),), (owner(name), "points", name.partition(".")[2]))
+        ),
+        None,
+    )
+    steps = 2 - 2j if at is None or first is None else (at - scene.camera.flat(points[first])) / step
+    shift = scene.camera.world(complex(round(steps.real), round(steps.imag)) * step)
+    stage.apply(copying.paste(scene.placement, source, selection, shift), label)
+
+
+def paste(stage: Stage, at: complex | None) -> None:
+    data = QGuiApplication.clipboard().mimeData()
+    try:
+        text, selection = json.loads(bytes(data.data(_MIME).data()) if data else b"")
+        source, paths = from_toml(text), tuple(map(tuple, selection))
+    except (ValueError, TypeError, AttributeError):
+        raise DesignError("there is nothing to paste: copy something on the canvas first") from None
+    _insert(stage, source, paths, at, "Paste")
+
+
+def duplicate(stage: Stage) -> None:
+    _insert(stage, *_copied(stage), None, "Duplicate")
+
+
+def mirror(stage: Stage) -> None:
+    scene = stage.editable()
+    stage.apply(mirroring.mirror(scene.placement, selected_points(stage) or list(scene.points)), "Mirror")
+
+
+def selected_pivots(stage: Stage) -> list[str]:
+    """One point for each selected point or pin."""
+    design, found = stage.document.shown, []
+    for item in stage.document.selection:
+        if item[0] == "bodies" and len(item) == 4:
+            found.append(f"{item[1]}.{item[3]}")
+        elif (
+            item[0] == "joints"
+            and (joint := design.joints.get(str(item[1])))
+            and joint.type in ("revolute", "spherical")
+        ):
+            found.append(joint.between[1])
+    return [point for point in found if point in design.points]
+
+
+def join(stage: Stage) -> None:
+    """Two selected points meet at the first. With one, those that lie under it are pinned to it."""
+    scene, points = stage.editable(), selected_pivots(stage)
+    if len(points) == 1:
+        edit = building.pin_together(scene.placement, [points[0], *points_with(scene, points[0])])
+    else:
+        edit = reshaping.join_points(scene.placement, points[1], points[0])
+    stage.apply(edit, "Join points")
+
+
+def split(stage: Stage) -> None:
+    stage.apply(building.split(stage.editable().placement, selected_pivots(stage)[0]), "Split pivot")
+
+
+def selected_element(stage: Stage) -> str | None:
+    selection = stage.document.selection
+    return str(selection[0][1]) if len(selection) == 1 and selection[0][0] in ("loads", "balancers") else None
+
+
+def swap_role(stage: Stage) -> None:
+    if (name := selected_element(stage)) is not None:
+        stage.apply(new_elements.as_other_role(stage.editable().design, name), f"Change the role of {name}")
+
+
+def formula_points(stage: Stage) -> list[str]:
+    design = stage.document.shown
+    points = (each for point in selected_points(stage) for each in stage.placement.pivot(point))
+    return [point for point in points if not all(map(is_literal, design.points[point]))]
+
+
+def replace_formulas(stage: Stage) -> None:
+    stage.apply(reshaping.without_formulas(stage.editable().placement, formula_points(stage)), "Replace formulas")

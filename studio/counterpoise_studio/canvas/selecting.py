@@ -1,0 +1,89 @@
+"""The Select tool: what a click selects, and which drag a press begins."""
+
+from counterpoise.model.design import GROUND, owner
+from counterpoise.model.errors import Path
+from counterpoise.model.poses import moving_inputs
+from counterpoise.sketch.picking import point_at, points_of, stack_at
+from counterpoise_studio.canvas import drags
+from counterpoise_studio.canvas.drawing import Drawing
+from counterpoise_studio.canvas.gestures import Gesture, Pointer, RubberBand
+from counterpoise_studio.canvas.stage import Stage
+
+HINT = "Drag a link to move the mechanism, a point to change it. Click a number to type it. The wheel zooms."
+
+
+def items_at(drawing: Drawing, place: complex) -> list[Path]:
+    return stack_at(drawing.scene, drawing.pickable, place)
+
+
+def click(stage: Stage, drawing: Drawing, pointer: Pointer) -> None:
+    """Shift or Ctrl adds and removes. Another click in the same place takes the next item that lies there."""
+    stack, selection = items_at(drawing, pointer.place), stage.document.selection
+    if pointer.shift or pointer.control:
+        stage.document.select(item for item in (*selection, *stack[:1]) if (item in selection) != (item in stack[:1]))
+    elif len(selection) == 1 and selection[0] in stack:
+        stage.document.select([stack[(stack.index(selection[0]) + 1) % len(stack)]])
+    else:
+        stage.document.select(stack[:1])
+
+
+def selected_points(stage: Stage) -> list[str]:
+    scene = stage.scene
+    return list(dict.fromkeys(point for item in stage.document.selection for point in points_of(scene, item)))
+
+
+def _moves_by_inputs(stage: Stage) -> bool:
+    analysis = stage.document.analysis
+    return analysis is not None and bool(moving_inputs(analysis.design)) and bool(analysis.reachable.any())
+
+
+def _point_drag(stage: Stage, start: Pointer, point: str, stack: list[Path]) -> Gesture:
+    scene, selection = stage.scene, stage.document.selection
+    chosen, pivot = selected_points(stage), scene.placement.pivot(point)
+    if len(selection) == 1 and selection[0][0] in ("loads", "balancers") and len(pivot) > 1:
+        end = next((each for each in pivot if each in chosen), None)
+        if end is not None and not hasattr(scene.design.elements[str(selection[0][1])], "joint"):
+            return drags.Reattach(stage, start, selection[0], end)
+    # Of points that lie in one place without a pin, a selected one goes.
+    point = next(
+        (p for p in chosen if len(chosen) == 1 and abs(scene.points[p] - scene.points[point]) < scene.pixel), point
+    )
+    if point not in chosen or len(selection) == 1:
+        stage.document.select([item for item in stack if point in points_of(scene, item)][:1])
+        chosen = [point]
+    return drags.MovePoints(stage, start, point, chosen)
+
+
+def begin_drag(stage: Stage, drawing: Drawing, start: Pointer) -> Gesture:
+    scene, stack = drawing.scene, items_at(drawing, start.place)
+    top, selection = stack[0] if stack else (), stage.document.selection
+    body = next((str(item[1]) for item in stack if item[0] == "bodies" and len(item) == 2), None)
+    point, handle = point_at(scene, start.place), drawing.handle_at(start.place)
+    if top[:1] == ("joints",) and scene.design.joints[str(top[1])].type == "prismatic":
+        rider = scene.design.joints[str(top[1])].between[1]
+        if abs(scene.points[rider] - start.place) < 18 * scene.pixel and owner(rider) != GROUND:
+            body = owner(rider)
+    if (
+        point is None
+        and top
+        and (len(top) == 4 or (top[0] in ("loads", "balancers") and len(points_of(scene, top)) == 1))
+    ):
+        point = points_of(scene, top)[0]  # A bracket, a mass or a caption stands for its point.
+    if handle is None and body is not None and point is None and len(selection) < 2 and _moves_by_inputs(stage):
+        assert stage.document.analysis is not None
+        return drags.Pose(stage, start, body, stage.document.analysis)
+    if stage.document.previewing or not (top or handle):
+        return RubberBand(stage, start)
+    if handle is not None and handle[0] == "inputs":
+        dial = next(each for each in drawing.dials if each.name == handle[1])
+        return drags.RangeEnd(stage, start, dial, int(handle[3]))
+    if handle is not None or top[0] == "zones":
+        stage.document.select([(handle or top)[:2]])
+        return drags.MoveZone(stage, start, str((handle or top)[1]), int(handle[3]) if handle else None)
+    if point is not None:
+        return _point_drag(stage, start, point, stack)
+    if top in selection and len(selection) > 1 and (chosen := selected_points(stage)):
+        return drags.MovePoints(stage, start, min(chosen, key=lambda p: abs(scene.points[p] - start.place)), chosen)
+    if body is not None and stage.document.analysis is not None and _moves_by_inputs(stage):
+        return drags.Pose(stage, start, body, stage.document.analysis)
+    return RubberBand(stage, start) if body is None else drags.Loose(stage, start, body)

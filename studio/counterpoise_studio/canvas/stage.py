@@ -1,0 +1,251 @@
+"""What the canvas shows of the document, and the way back from a gesture to an edit."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+from PySide6.QtCore import QObject, Signal
+
+from counterpoise.model.design import Design
+from counterpoise.model.errors import DesignError
+from counterpoise.model.numbers import Numbers
+from counterpoise.model.poses import moving_inputs
+from counterpoise.model.view import Layer
+from counterpoise.sketch.camera import camera_for
+from counterpoise.sketch.draft import Edit
+from counterpoise.sketch.placement import Placement, drawn_placement, placement_at
+from counterpoise.sketch.scene import Scene, travel_of
+from counterpoise.sketch.shapes import bounds
+from counterpoise.sketch.tracing import Tracing, position_of
+from counterpoise_studio.canvas.painting import Viewport
+from counterpoise_studio.document import Document
+
+_SMALLEST_PIXEL, _LARGEST_PIXEL = 1e-7, 1e3
+_MARGIN = 44
+
+
+class Stage(QObject):
+    changed = Signal()
+    """The picture is out of date."""
+    interrupted = Signal()
+    """The design or the pose has changed under a gesture that did not ask for it."""
+    said = Signal(str)
+
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        self.document = document
+        self._size = (800, 500)
+        self._own = False
+        self._design = document.design
+        # After an edit that redraws the pose, that very pose is shown, not the nearest of the range's steps.
+        self._as_drawn = False
+        self._chosen_input = ""
+        self._viewport: Viewport | None = None
+        self._tracing: Tracing | None = None
+        document.edited.connect(self._edited)
+        document.changed.connect(self._moved)
+        document.opened.connect(self._opened)
+        document.pose_changed.connect(self._posed)
+        document.view_changed.connect(self._looked)
+        document.selection_changed.connect(self.changed)
+
+    # Following the document
+
+    def _forget(self, *names: str) -> None:
+        for name in names:
+            self.__dict__.pop(name, None)
+        self.changed.emit()
+
+    def _moved(self) -> None:
+        self._forget("placement", "scene")
+
+    def _looked(self) -> None:
+        self._forget("scene")
+
+    def _opened(self) -> None:
+        self._as_drawn, self._viewport = False, None
+        self._moved()
+
+    def _posed(self) -> None:
+        if not self._own:
+            self._as_drawn = False
+            self._moved()
+            self.interrupted.emit()
+
+    def _edited(self) -> None:
+        before, self._design = self._design, self.document.design
+        if before.inputs != self._design.inputs and before.joints == self._design.joints:
+            self._as_drawn = False
+        self._moved()
+        if not self._own:
+            self.interrupted.emit()
+
+    @cached_property
+    def placement(self) -> Placement:
+        design, analysis = self.document.shown, self.document.analysis
+        if self._as_drawn or analysis is None or not analysis.reachable.any():
+            return drawn_placement(design)
+        # The analysis may be of a thinned copy of the design, which no edit must start from.
+        return replace(placement_at(analysis, self.pose), numbers=Numbers(design))
+
+    @property
+    def pose(self) -> int:
+        """The document's pose, or the nearest that can be reached."""
+        analysis, pose = self.document.analysis, self.document.pose
+        if analysis is None or analysis.reachable[pose]:
+            return pose
+        away = sum(((values - values[pose]) / (np.ptp(values) or 1)) ** 2 for values in analysis.inputs.values())
+        return int(np.argmin(np.where(analysis.reachable, np.nan_to_num(away), np.inf)))
+
+    @cached_property
+    def scene(self) -> Scene:
+        camera = camera_for(self.placement, self.document.design.view.orbit)
+        return Scene(self.placement, camera, self.viewport.pixel, travel_of(self.document.analysis))
+
+    @property
+    def input(self) -> str:
+        """The input that the slider moves; empty if none does."""
+        analysis = self.document.analysis
+        names = moving_inputs(analysis.design) if analysis else []
+        return self._chosen_input if self._chosen_input in names else next(iter(names), "")
+
+    def choose_input(self, name: str) -> None:
+        self._chosen_input = name
+        self.changed.emit()
+
+    @property
+    def tracing(self) -> Tracing | None:
+        underlay, old = self.document.shown.underlay, self._tracing
+        if underlay is None or not underlay.visible:
+            return None
+        position = position_of(self.placement.numbers, underlay)
+        if old is None or old.underlay is not underlay or (old.origin, old.scale) != position:
+            self._tracing = Tracing(underlay, *position)
+        return self._tracing
+
+    # The view
+
+    @property
+    def viewport(self) -> Viewport:
+        if self._viewport is None:
+            view = self.document.design.view
+            if view.centre is None or not view.span or not all(map(math.isfinite, (*view.centre, view.span))):
+                self._viewport = self._fitting()
+            else:
+                self._viewport = self._at(complex(*view.centre), view.span / self._size[1])
+        return self._viewport
+
+    def _at(self, centre: complex, pixel: float) -> Viewport:
+        return Viewport(centre, min(max(pixel, _SMALLEST_PIXEL), _LARGEST_PIXEL), *self._size)
+
+    def _fitting(self) -> Viewport:
+        """The mechanism in all its poses, with the underlay."""
+        analysis, placements = self.document.analysis, [self.placement]
+        if analysis is not None and len(poses := np.flatnonzero(analysis.reachable)):
+            some = poses[np.unique(np.linspace(0, len(poses) - 1, 13).astype(int))]
+            placements += [placement_at(analysis, int(pose)) for pose in some]
+        camera = camera_for(self.placement, self.document.design.view.orbit)
+        places = [camera.flat(world) for each in placements for world in each.points.values()]
+        if self.tracing is not None:
+            places += self.tracing.corners
+        (low, high), (width, height) = bounds(places), self._size
+        if abs(high - low) < 1e-9:
+            return self._at(low + 0.25 + 0.12j, 0.9 / height)
+        room = max(width - 4 * _MARGIN, width / 2), max(height - 2 * _MARGIN, height / 2)
+        return self._at((low + high) / 2, max((high - low).real / room[0], (high - low).imag / room[1]))
+
+    def resize(self, width: int, height: int) -> None:
+        self._size, self._viewport = (max(width, 1), max(height, 1)), None
+        self._looked()
+
+    def look(self, centre: complex, pixel: float) -> None:
+        self._viewport = now = self._at(centre, pixel)
+        view = replace(self.document.design.view, centre=(centre.real, centre.imag), span=now.pixel * now.height)
+        self.document.set_view(view)
+
+    def zoom(self, factor: float, about: complex | None = None) -> None:
+        centre, pixel = self.viewport[:2]
+        factor, about = pixel / self._at(centre, pixel / factor).pixel, centre if about is None else about
+        self.look(about + (centre - about) / factor, pixel / factor)
+
+    def fit(self) -> None:
+        self._viewport = None
+        self.document.set_view(replace(self.document.design.view, centre=None, span=None))
+        self._looked()
+
+    def orbit(self, azimuth: float, elevation: float) -> None:
+        """Turn a spatial design about its middle."""
+
+        def middle() -> complex:
+            return sum(self.scene.points.values()) / max(len(self.scene.points), 1)
+
+        offset, orbit = self.viewport.centre - middle(), (math.remainder(azimuth, 360), min(max(elevation, -90), 90))
+        self.document.set_view(replace(self.document.design.view, orbit=orbit))
+        self.look(middle() + offset, self.viewport.pixel)
+
+    def shows(self, layer: Layer) -> bool:
+        return layer in self.document.design.view.layers
+
+    def toggle(self, layer: Layer) -> None:
+        view = self.document.design.view
+        others = tuple(each for each in view.layers if each != layer)
+        self.document.set_view(replace(view, layers=others if layer in view.layers else (*others, layer)))
+
+    # Editing
+
+    @contextmanager
+    def _acting(self) -> Iterator[None]:
+        own, self._own = self._own, True
+        try:
+            yield
+        finally:
+            self._own = own
+
+    def editable(self) -> Scene:
+        """The scene of the design itself. A study's preview gives way, or the edit would adopt it unasked."""
+        self.document.preview(None)
+        return self.scene
+
+    def _show(self, design: Design, label: str | None, edit: Edit) -> None:
+        as_drawn = self._as_drawn
+        self._as_drawn |= design.joints != self.document.design.joints
+        try:
+            with self._acting():
+                if label is None:
+                    self.document.preview(design)
+                else:
+                    self.document.edit(design, label, edit.select)
+        except DesignError:
+            self._as_drawn = as_drawn
+            raise
+        if edit.remark:
+            self.said.emit(edit.remark)
+
+    def preview(self, edit: Edit) -> None:
+        self._show(edit.design, None, edit)
+
+    def apply(self, edit: Edit, label: str) -> None:
+        """One undo step. The view stays as it is, and the plots' cursor goes to the pose that is shown."""
+        self.look(*self.viewport[:2])
+        self._show(edit.design, label, edit)
+        if self._as_drawn:
+            with self._acting():
+                self.document.move_to({name: self.placement.q[name] for name in self.document.design.inputs})
+
+    def go_to(self, pose: int) -> None:
+        self._as_drawn = False
+        with self._acting():
+            self.document.set_pose(pose)
+        self._moved()
+
+    def bookmark(self) -> bool:
+        """What `restore` needs to take a gesture back."""
+        return self._as_drawn
+
+    def restore(self, bookmark: bool) -> None:
+        self._as_drawn = bookmark
+        self.document.preview(None)
+        self._moved()

@@ -1,0 +1,89 @@
+"""The canvas's picture: the backdrop, the drawing, and the notes at its edges."""
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+from counterpoise.model.errors import Path
+from counterpoise.sketch.advice import next_step
+from counterpoise.sketch.grid import grid_step
+from counterpoise.sketch.overlays import axes_shapes
+from counterpoise.sketch.shapes import Shape
+from counterpoise_studio import theme
+from counterpoise_studio.canvas.backdrop import Backdrop
+from counterpoise_studio.canvas.drawing import Drawing
+from counterpoise_studio.canvas.painting import halo, paint_shapes
+from counterpoise_studio.canvas.pose_bar import PoseBar
+from counterpoise_studio.canvas.stage import Stage
+from counterpoise_studio.document import Document
+
+
+class Surface(QWidget):
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.document, self.stage = document, Stage(document, self)
+        self.bar = PoseBar(self.stage, self)
+        self.hovered: Path = ()
+        self._backdrop = Backdrop()
+        self._drawing: Drawing | None = None
+        self.setMinimumSize(320, 220)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.stage.changed.connect(self._outdated)
+        theme.notifier().changed.connect(self.update)
+
+    def _outdated(self) -> None:
+        self._drawing = None
+        self.update()
+
+    @property
+    def drawing(self) -> Drawing:
+        if self._drawing is None:
+            self._drawing = Drawing(self.stage)
+        return self._drawing
+
+    @property
+    def advice(self) -> str:
+        return next_step(self.document.shown, self.document.problem)
+
+    def gesture_shapes(self) -> list[Shape]:
+        return []
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        low = self.bar.sizeHint().height()
+        self.bar.setGeometry(0, self.height() - low, self.width(), low)
+        self.stage.resize(self.width(), self.height() - low)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        stage, drawing, colours = self.stage, self.drawing, theme.colours()
+        viewport, scene = stage.viewport, drawing.scene
+        square = all(sum(abs(part) > 1e-9 for part in axis) == 1 for axis in scene.camera.axes)
+        step = grid_step(viewport.pixel, self.document.units) if square and stage.shows("grid") else None
+        backdrop = self._backdrop.pixmap(viewport, self.devicePixelRatioF(), colours, step, stage.tracing)
+        with QPainter(self) as painter:
+            painter.drawPixmap(0, 0, backdrop)
+            paint_shapes(painter, drawing.behind(), viewport, colours)
+            hovered = (self.hovered,) if self.hovered else ()
+            paint_shapes(painter, halo(drawing.of(drawing.culprits), "fault", 8), viewport, colours, 0.3)
+            paint_shapes(painter, halo(drawing.of(hovered), "selection"), viewport, colours, 0.2)
+            paint_shapes(painter, halo(drawing.of(drawing.selection), "selection"), viewport, colours, 0.5)
+            shapes = [*drawing.mechanism, *drawing.in_front(), *self.gesture_shapes()]
+            if not scene.placement.planar:
+                shapes += axes_shapes(scene, viewport.to_place(QPointF(44, viewport.height - 58)))
+            paint_shapes(painter, shapes, viewport, colours)
+            painter.setPen(QColor(colours.muted))
+            if step is not None:
+                painter.drawText(QPointF(6, viewport.height - 5), f"grid {scene.text(step)}")
+            self._paint_advice(painter, colours)
+
+    def _paint_advice(self, painter: QPainter, colours: theme.Colours) -> None:
+        if not (advice := self.advice):
+            return
+        painter.setFont(self.font())
+        flags = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom | Qt.TextFlag.TextWordWrap
+        room = QRectF(84, 0, self.width() - 100, self.stage.viewport.height - 9)
+        box = painter.boundingRect(room, flags, advice)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(colours.panel))
+        painter.drawRoundedRect(box.adjusted(-8, -4, 8, 4), 4, 4)
+        painter.setPen(QColor(colours.error if self.drawing.culprits else colours.text))
+        painter.drawText(room, flags, advice)

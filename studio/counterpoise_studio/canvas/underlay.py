@@ -1,0 +1,73 @@
+"""Bringing in a drawing or a picture to trace over."""
+
+import base64
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QByteArray, Qt
+from PySide6.QtGui import QImageReader
+
+from counterpoise.files.errors import naming
+from counterpoise.files.text import read_bytes
+from counterpoise.model.errors import DesignError
+from counterpoise.model.units import LENGTH, number_text, shown
+from counterpoise.model.view import Underlay
+from counterpoise.sketch.draft import Edit
+from counterpoise.sketch.dxf_underlay import as_underlay, read_dxf
+from counterpoise.sketch.grid import round_step
+from counterpoise_studio import prompts
+from counterpoise_studio.commands import Studio
+
+FILTERS = "Drawings and pictures (*.dxf *.png *.jpg *.jpeg *.bmp);;All files (*)"
+_UNITS = {"Millimetres": "mm", "Centimetres": "cm", "Metres": "m", "Inches": "in"}
+_LONGEST_SIDE = 3000
+
+
+def _from_drawing(studio: Studio, path: Path) -> tuple[Underlay, str] | None:
+    drawing = read_dxf(path)
+    unit = drawing.unit
+    if not unit:
+        question = f"{path.name} does not state its unit. It is {number_text(drawing.width)} units wide. What are they?"
+        if (answer := prompts.choose(studio.window, question, list(_UNITS))) == prompts.CANCEL:
+            return None
+        unit = _UNITS[answer]
+    return as_underlay(
+        drawing, unit
+    ), f"{path.name} is drawn in {unit}, and is {number_text(drawing.width)} {unit} wide"
+
+
+def _from_picture(studio: Studio, path: Path) -> tuple[Underlay, str]:
+    source, stored = QBuffer(), QBuffer()
+    source.setData(QByteArray(read_bytes(path)))
+    reader = QImageReader(source)
+    reader.setAutoTransform(True)  # A photograph says which way is up.
+    kind = bytes(reader.format().data())
+    with naming(path):
+        if kind not in (b"png", b"jpeg", b"bmp"):
+            raise DesignError("an underlay is a DXF drawing, or a PNG, JPEG or BMP picture")
+        if (image := reader.read()).isNull():
+            raise DesignError(f"the picture cannot be read ({reader.errorString().lower()})")
+    if max(image.width(), image.height()) > _LONGEST_SIDE:
+        keep, smooth = Qt.AspectRatioMode.KeepAspectRatio, Qt.TransformationMode.SmoothTransformation
+        image = image.scaled(_LONGEST_SIDE, _LONGEST_SIDE, keep, smooth)
+    image.save(stored, "JPEG" if kind == b"jpeg" else "PNG")  # type: ignore[call-overload]
+    viewport, units = studio.canvas.stage.viewport, studio.document.units
+    width = round_step(viewport.width * viewport.pixel / 3, units)
+    encoded, size = base64.b64encode(stored.data().data()).decode(), (width, width * image.height() / image.width())
+    advice = "give it its true size with Draw > Underlay > Scale underlay"
+    return Underlay(
+        name=path.name, image=encoded, image_size=size
+    ), f"Taken as {shown(width, LENGTH, units)} wide: {advice}"
+
+
+def import_underlay(studio: Studio, path: Path) -> None:
+    found = (_from_drawing if path.suffix.lower() == ".dxf" else _from_picture)(studio, path)
+    if found is not None:
+        stage = studio.canvas.stage
+        stage.apply(Edit(replace(stage.editable().design, underlay=found[0]), None, found[1]), "Import underlay")
+        stage.fit()
+
+
+def ask_for_underlay(studio: Studio) -> None:
+    if path := studio.ask_open_path("Import an underlay", FILTERS):
+        import_underlay(studio, path)
