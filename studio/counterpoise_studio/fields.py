@@ -128,14 +128,21 @@ class TextField(QLineEdit):
         if self.error:
             painter.setPen(QPen(QColor(theme.colours().error), 2))
             painter.drawRect(self.rect().adjusted(1, 1, -1, -1))
-        elif self.text() == self._text and (note := self._note()) and self._has_room_for(note):
-            painter.setPen(QColor(theme.colours().muted))
-            right = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-            painter.drawText(self.rect().adjusted(0, 0, -5, 0), right, note)
+        elif self.text() == self._text and (note := self._note()):
+            self._paint_note(painter, note)
         painter.end()
 
-    def _has_room_for(self, note: str) -> bool:
-        return self.fontMetrics().horizontalAdvance(f"{self.text()} {note}") < self.width() - 10
+    def _paint_note(self, painter: QPainter, note: str) -> None:
+        """It covers the end of a long formula, except while that is being edited."""
+        width, box = self.fontMetrics().horizontalAdvance, self.rect().adjusted(0, 3, -4, -3)
+        if width(f"{self.text()} {note}") > self.width() - 10:
+            if self.hasFocus() or width(note) > 0.7 * self.width():
+                return
+            note = f"…{note}"
+            box.setLeft(box.right() - width(note))
+            painter.fillRect(box, self.palette().base())
+        painter.setPen(QColor(theme.colours().muted))
+        painter.drawText(box, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, note)
 
 
 class NoteField(QPlainTextEdit):

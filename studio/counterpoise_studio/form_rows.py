@@ -8,7 +8,7 @@ from counterpoise.model import schema
 from counterpoise.model.design import JOINT_COORDINATES, Design, Joint
 from counterpoise.model.errors import DesignError, Path
 from counterpoise.model.schema import Shape
-from counterpoise.model.settings import setting_paths
+from counterpoise.model.settings import AXES, setting_paths
 from counterpoise.model.table import Table
 from counterpoise.model.units import NUMBER, display_unit
 
@@ -120,14 +120,26 @@ def record_rows(root: Any, design: Design, path: Path, only: Sequence[str] | Non
     return [row for name in names for row in _rows(root, design, (*path, name), labels.get(name, spoken(name)), 0)]
 
 
+def _setting_at(design: Design, path: Path) -> str:
+    """The inverse of `setting_paths`, without listing every setting for each row."""
+    match path:
+        case ("parameters", str(name)):
+            return name
+        case ("bodies", str(body), "points", str(point), int(index)):
+            return f"{body}.{point}.{AXES[index]}"
+        case ("joints", str(name), "friction" as field) | ("loads" | "balancers", str(name), str(field)):
+            return f"{name}.{field}" if schema.shape_at(design, path).form == "value" else ""
+    return ""
+
+
 def with_vary_rows(design: Design, rows: list[Row]) -> list[Row]:
     """Mark the numbers that may vary, and put the bounds of those that do beneath them.
 
     A field that is just a parameter's name lets that parameter vary, so that Balance keeps the link between them.
     """
-    settings, found, bounded = {path: name for name, path in setting_paths(design).items()}, [], set()
+    found, bounded = [], set()
     for row in rows:
-        setting = settings.get(row.path, "") if row.role == "field" else ""
+        setting = _setting_at(design, row.path) if row.role == "field" else ""
         if setting and setting not in design.optimize.vary and row.path[0] != "parameters":
             value = schema.get(design, row.path)
             setting = value if value in design.parameters else setting

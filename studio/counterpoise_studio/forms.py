@@ -29,6 +29,7 @@ from counterpoise.model.syntax import quoted
 from counterpoise.model.units import NUMBER, Dimension
 from counterpoise.model.validate import bound_text, is_allowed, validate
 from counterpoise_studio import theme
+from counterpoise_studio.branch import on_same_branch
 from counterpoise_studio.document import Document
 from counterpoise_studio.fields import TextField, ValueField, WholeField
 from counterpoise_studio.form_rows import Row, blank, record_rows, spoken, with_vary_rows
@@ -200,7 +201,7 @@ class Form(QWidget):
         if row.setting:
             tick = self.ticks[row.path] = QCheckBox("vary")
             tick.setToolTip(f"Let Balance change {row.setting}")
-            tick.clicked.connect(partial(self._vary, row))
+            tick.clicked.connect(lambda: self._vary(row, tick.isChecked()))
             grid.addWidget(tick, line, 2)
         if row.grows:
             grid.addWidget(self._add_button(row), line, 2 if row.removable else 3, Qt.AlignmentFlag.AlignRight)
@@ -252,7 +253,7 @@ class Form(QWidget):
             return box
         if shape.type is bool:
             check = QCheckBox()
-            check.clicked.connect(partial(self._choose, row))
+            check.clicked.connect(lambda: self._choose(row, check.isChecked()))
             return check
         if shape.type is int:
             return WholeField(None, put, shape.optional)
@@ -330,7 +331,9 @@ class DesignForm(Form):
 
     def store(self, root: Design, path: Path) -> None:
         words = [step for step in path if isinstance(step, str)]
-        self.document.edit(root, f"Change {' '.join(words[-2:]).replace('_', ' ')}")
+        self.document.edit(
+            on_same_branch(self.document.design, root), f"Change {' '.join(words[-2:]).replace('_', ' ')}"
+        )
 
 
 class RecordForm(Form):

@@ -40,17 +40,17 @@ def open_path(parent: QWidget, title: str, filters: str) -> Path | None:
     return _remembered(Path(name)) if name else None
 
 
-def _suffixes(filters: str) -> list[str]:
+def suffixes_in(filters: str) -> list[str]:
     return re.findall(r"\*(\.\w+)", filters.lower())
 
 
 def save_path(parent: QWidget, title: str, filters: str, suggested: str, folder: Path | None = None) -> Path | None:
     start = (folder or _folder()) / re.sub(r'[<>:"/\\|?*\x00-\x1f]+', " ", suggested).strip()
-    fitting = next((each for each in filters.split(";;") if start.suffix.lower() in _suffixes(each)), "")
+    fitting = next((each for each in filters.split(";;") if start.suffix.lower() in suffixes_in(each)), "")
     name, chosen = QFileDialog.getSaveFileName(parent, title, str(start), filters, fitting)
     if not name:
         return None
-    path, suffixes = Path(name), _suffixes(chosen) + _suffixes(filters)
+    path, suffixes = Path(name), suffixes_in(chosen) + suffixes_in(filters)
     if suffixes and path.suffix.lower() not in suffixes:
         # The dialog asked about the name as it was typed, not about this one.
         path = path.with_name(path.name + suffixes[0])

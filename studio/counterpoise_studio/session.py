@@ -15,6 +15,7 @@ from counterpoise.templates import examples
 from counterpoise_studio import prompts, shell_commands, theme
 from counterpoise_studio.actions import Actions
 from counterpoise_studio.autosave import Autosave
+from counterpoise_studio.canvas import underlay
 from counterpoise_studio.canvas.view import CanvasView
 from counterpoise_studio.commands import Command, W
 from counterpoise_studio.document import Document, item_of
@@ -81,7 +82,8 @@ class Session(QObject):
         canvas.complained.connect(self.complain)
         self.outline.complained.connect(self.complain)
         self.plots.baseline_changed.connect(self.results.refresh)
-        window.dropped.connect(self.open)
+        self.plots.baseline_changed.connect(self.refresh_commands)
+        window.dropped.connect(self._take_dropped)
         window.activated.connect(self.filing.look_for_changes)
         window.closed.connect(self._end)
 
@@ -100,6 +102,12 @@ class Session(QObject):
 
     def open(self, path: Path) -> bool:
         return bool(self.attempt(lambda: self.filing.open(path)))
+
+    def _take_dropped(self, path: Path) -> None:
+        if path.suffix.lower() in prompts.suffixes_in(underlay.FILTERS):
+            self.attempt(lambda: underlay.import_underlay(self, path))
+        else:
+            self.open(path)
 
     def run(self, command: Command | str) -> None:
         """Run a command, or the one with this plain text."""

@@ -213,6 +213,8 @@ def complete(session: "Session") -> None:
         menu = actions.menus[f"File/{title.replace('&', '')}"] = QMenu(title, file_menu)
         menu.aboutToShow.connect(partial(_list_files, session, menu, files))
         file_menu.insertMenu(next(action for action in file_menu.actions() if action.isSeparator()), menu)
+    session.outline.addActions([actions[name] for name in ("Rename", "Cut", "Copy", "Duplicate", "Delete")])
+    session.parameters.table.addActions([actions["Rename"], actions["Delete"]])
     session.plots.tools.addWidget(tool_button(actions["Pin baseline"]))
     session.plots.offer_in_menu([actions[name] for name in ("Pin baseline", "Plot as picture", "Plot data")])
     switch = QComboBox()

@@ -93,9 +93,9 @@ class MainWindow(QMainWindow):
     def _size_docks(self) -> None:
         docks, across, down = self.docks, Qt.Orientation.Horizontal, Qt.Orientation.Vertical
         tall, low = self.height() - 90, max(round(self.height() * 0.29), 190)
-        self.resizeDocks([docks["Outline"], docks["Properties"]], [240, 320], across)
+        self.resizeDocks([docks["Outline"], docks["Properties"]], [240, 335], across)
         self.resizeDocks([docks["Outline"], docks["Parameters"]], [tall * 11 // 20, tall * 9 // 20], down)
-        self.resizeDocks([docks["Properties"], docks["Results"]], [tall - low, low], down)
+        self.resizeDocks([docks["Properties"], docks["Results"]], [tall - low + 50, low - 50], down)
         self.resizeDocks([docks["Plots"]], [low], down)
 
     def showEvent(self, event: QShowEvent) -> None:

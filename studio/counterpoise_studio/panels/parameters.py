@@ -25,6 +25,7 @@ from counterpoise.model.syntax import Value, is_literal
 from counterpoise.model.units import NUMBER, Dimension, shown
 from counterpoise.model.validate import validate
 from counterpoise_studio import theme
+from counterpoise_studio.branch import on_same_branch
 from counterpoise_studio.document import Document
 from counterpoise_studio.fields import TextField, ValueField
 from counterpoise_studio.forms import ErrorLabel
@@ -114,7 +115,8 @@ class _Model(QAbstractTableModel):
 
 
 def _set_value(document: Document, name: str, value: Value) -> None:
-    document.edit(schema.put(document.design, ("parameters", name), value), f"Change {name}")
+    changed = schema.put(document.design, ("parameters", name), value)
+    document.edit(on_same_branch(document.design, changed), f"Change {name}")
 
 
 def _add(document: Document, text: str) -> None:

@@ -1,5 +1,6 @@
 """The summary, and the list of problems that selects the culprit."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
@@ -7,8 +8,8 @@ from typing import NamedTuple
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QLabel, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
-from counterpoise.model.design import GROUND
 from counterpoise.model.errors import Path
+from counterpoise.sketch.advice import is_unfinished, next_step
 from counterpoise.statics.analysis import Analysis
 from counterpoise_studio import theme
 from counterpoise_studio.document import Document, item_of
@@ -28,23 +29,13 @@ class Problem(NamedTuple):
 
 def problems_of(document: Document) -> list[Problem]:
     """A half-drawn mechanism is no fault, so what it lacks is worded as the next step."""
-    design, error = document.shown, document.problem
-    if list(design.bodies) == [GROUND]:
-        return [
-            Problem("hint", "Draw a ground pivot and a link, or start from a template or an example in the File menu.")
-        ]
+    analysis, error = document.analysis, document.problem
+    found = [Problem("warning", each.message, each.items) for each in analysis.cautions] if analysis else []
     if error is not None:
-        message = str(error)
-        return [Problem("warning", f"T{message[1:]}" if message.startswith("the ") else message, error.items)]
-    found = (
-        [Problem("warning", each.message, each.items) for each in document.analysis.cautions]
-        if document.analysis
-        else []
-    )
-    if not design.loads:
-        found.append(Problem("hint", "Add a mass or a force: there is nothing to balance yet."))
-    elif not design.balancers:
-        found.append(Problem("hint", "Add a spring or another balancer, or let Suggest find one."))
+        message = re.sub("^the ", "The ", str(error))
+        found.append(Problem("hint" if is_unfinished(error) else "warning", message, error.items))
+    elif step := next_step(document.shown, None):
+        found.append(Problem("hint", step))
     return found
 
 

@@ -8,11 +8,21 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QTabWidget, QWidget
 
+from counterpoise.files.atomic import replacing
 from counterpoise.model.errors import DesignError
 from counterpoise.model.poses import moving_inputs
-from counterpoise.statics.analysis import Analysis
+from counterpoise.statics.analysis import Analysis, analyze
 from counterpoise_studio.document import Document
-from counterpoise_studio.plots.chart import Chart, map_of, slice_of, steps_at, table_of, with_baseline
+from counterpoise_studio.plots.chart import (
+    Chart,
+    Slice,
+    map_of,
+    slice_of,
+    steps_at,
+    table_of,
+    table_of_slices,
+    with_baseline,
+)
 from counterpoise_studio.plots.series import SOURCES, Focus, Group
 from counterpoise_studio.plots.view import ChartView
 
@@ -82,9 +92,8 @@ class PlotPanel(QTabWidget):
 
     def offer_in_menu(self, actions: list[QAction]) -> None:
         """The context menu of every plot."""
-        for view in self.views.values():
-            view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-            view.addActions(actions)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.addActions(actions)
 
     def _offer_inputs(self) -> None:
         design = self.document.shown
@@ -108,9 +117,12 @@ class PlotPanel(QTabWidget):
         self._chosen()
         self.baseline_changed.emit()
 
-    def _groups(self, title: str, analysis: Analysis) -> list[Group]:
+    def _focus(self) -> Focus:
         selected = tuple(str(path[1]) for path in self.document.selection if len(path) > 1 and path[0] != "bodies")
-        return SOURCES[title](analysis, Focus(self.effort_of.name, selected, self.document.units))
+        return Focus(self.effort_of.name, selected, self.document.units)
+
+    def _groups(self, title: str, analysis: Analysis) -> list[Group]:
+        return SOURCES[title](analysis, self._focus())
 
     def chart(self, title: str) -> Chart | str:
         """What a tab shows, or why it shows nothing."""
@@ -149,23 +161,31 @@ class PlotPanel(QTabWidget):
 
     def can_export(self) -> bool:
         analysis = self.document.analysis
-        return self.title in SOURCES and analysis is not None and bool(analysis.shape)
+        return isinstance(self.currentWidget(), ChartView) and analysis is not None and bool(analysis.shape)
+
+    def _front_chart(self) -> Chart:
+        view = self.currentWidget()
+        chart = view.source() if isinstance(view, ChartView) else "This tab holds no curves."
+        if isinstance(chart, str):
+            raise DesignError(chart)
+        return chart
 
     def export_picture(self, path: Path) -> None:
         """The tab in front as SVG, PNG or PDF."""
-        from counterpoise.files.atomic import replacing
         from counterpoise_studio.plots.drawing import Drawing
 
-        chart = self.chart(self.title)
-        if isinstance(chart, str):
-            raise DesignError(chart)
+        chart = self._front_chart()
         with replacing(path) as temporary:
             Drawing().save(chart, self.document.design.name or self.title, temporary, path.suffix[1:].lower())
 
     def export_data(self, path: Path) -> None:
-        """The curves of the tab in front at every pose, as CSV or XLSX in the units on display."""
+        """The tab in front as CSV or XLSX in the units on display: at every pose, or a study's curves as they are."""
         from counterpoise.files.table_export import write_table
-        from counterpoise.statics.analysis import analyze
 
-        analysis = analyze(self.document.design)  # The document's own may still be the coarse one.
-        write_table(path, *table_of(analysis, self._groups(self.title, analysis), self.document.units))
+        chart = self._front_chart()
+        if self.title in SOURCES:
+            analysis = analyze(self.document.shown)  # The document's own may still be the coarse one.
+            groups = SOURCES[self.title](analysis, self._focus()._replace(most=None))
+            write_table(path, *table_of(analysis, groups, self.document.units))
+        else:
+            write_table(path, *table_of_slices([panel for panel in chart if isinstance(panel, Slice)]))

@@ -11,7 +11,6 @@ from counterpoise.statics.analysis import Analysis
 from counterpoise_studio import theme
 
 Style = Literal["line", "bold", "dashed", "band", "baseline"]
-MOST_CURVES = 7
 
 
 class Series(NamedTuple):
@@ -37,13 +36,15 @@ class Focus(NamedTuple):
     effort: str
     selected: tuple[str, ...]
     system: units.UnitSystem
+    most: int | None = 7
+    """As many curves as can be told apart."""
 
 
 Source = Callable[[Analysis, Focus], list[Group]]
 
 
 def colour_of(colour: str | int, colours: theme.Colours) -> str:
-    return colours.series[colour] if isinstance(colour, int) else str(getattr(colours, colour))
+    return colours.series[colour % len(colours.series)] if isinstance(colour, int) else str(getattr(colours, colour))
 
 
 def effort(analysis: Analysis, focus: Focus) -> list[Group]:
@@ -71,8 +72,8 @@ def energy(analysis: Analysis, focus: Focus) -> list[Group]:
 
 
 def _few(names: Iterable[str], focus: Focus) -> list[str]:
-    """As many as can be told apart, the selected ones first."""
-    return sorted(names, key=lambda name: name not in focus.selected)[:MOST_CURVES]
+    """The selected ones come first."""
+    return sorted(names, key=lambda name: name not in focus.selected)[: focus.most]
 
 
 def springs(analysis: Analysis, focus: Focus) -> list[Group]:

@@ -1,0 +1,195 @@
+"""The studio's speed, each figure beside what it is compared with. Prints one JSON object; times are in seconds.
+
+python tests/benchmarks/studio_speed.py
+"""
+
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+
+BARE = """
+from PySide6.QtWidgets import QApplication
+from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg
+from matplotlib.figure import Figure
+
+application = QApplication([])
+canvas = FigureCanvasQTAgg(Figure())
+canvas.figure.add_subplot()
+canvas.show()
+while not hasattr(canvas, "renderer"):
+    application.processEvents()
+application.processEvents()
+print(flush=True)
+"""
+
+# The real launcher; its event loop runs until the example's curves have been painted.
+STUDIO = """
+from counterpoise_studio import launcher
+from PySide6.QtWidgets import QApplication
+
+def until_painted(*_):
+    while not any(getattr(widget, "chart", None) for widget in QApplication.allWidgets()):
+        QApplication.processEvents()
+    print(flush=True)
+    return 0
+
+QApplication.exec = until_painted
+launcher.main([])
+"""
+
+
+def seconds(work):
+    """Of this thread's processor time, so that other work on the machine counts for neither side."""
+    start = time.thread_time()
+    work()
+    return time.thread_time() - start
+
+
+def until_ready(script):
+    start = time.perf_counter()
+    with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE) as process:
+        if not process.stdout.readline():
+            raise RuntimeError("the window did not open")
+        return time.perf_counter() - start
+
+
+def start_up(rounds=7):
+    pairs = [(until_ready(STUDIO), until_ready(BARE)) for _ in range(rounds)]
+    studio, bare = map(min, zip(*pairs, strict=True))
+    return {"studio": studio, "bare_script": bare, "ratio": studio / bare, "met": studio <= 1.5 * bare}
+
+
+def full_redraw(view):
+    """The same curves at the same size, drawn whole by matplotlib with nothing kept, and shown."""
+    from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg
+    from matplotlib.figure import Figure
+
+    canvas = FigureCanvasQTAgg(Figure())
+    for index, panel in enumerate(view.chart):
+        axes = canvas.figure.add_subplot(1, len(view.chart), index + 1, xlabel=panel.x.label, ylabel=panel.title)
+        for curve in panel.curves:
+            axes.plot(curve.x, curve.y, label=curve.label)
+        axes.grid()
+        axes.legend(loc="upper right")
+    canvas.resize(view.size())
+    canvas.show()
+
+    def redraw():
+        canvas.draw()
+        canvas.repaint()
+
+    return canvas, redraw
+
+
+def drag(session, application, steps=120):
+    """Real mouse events on a ground pivot of a six-bar; each step is solved and painted before the next."""
+    import numpy as np
+    from PySide6.QtCore import QPoint, Qt
+    from PySide6.QtTest import QTest
+
+    from linkages import six_bar
+
+    document, stage, view = session.document, session.canvas.stage, session.plots.views["Effort"]
+    document.open(six_bar(361))
+    application.processEvents()
+    canvas, redraw = full_redraw(view)
+    session.window.activateWindow()
+    application.processEvents()
+    start = stage.viewport.to_screen(stage.scene.points["ground.G"]).toPoint()
+    times, redraws, peaks = [], [], set()
+
+    def move(turn):
+        QTest.mouseMove(session.canvas, start + QPoint(round(-14 + 14 * np.cos(turn)), round(14 * np.sin(turn))))
+        application.processEvents()
+
+    QTest.mousePress(session.canvas, Qt.MouseButton.LeftButton, pos=start)
+    for turn in np.linspace(1, 1 + 4 * np.pi, steps):
+        times.append(seconds(lambda turn=turn: move(turn)))
+        peaks.add(float(np.nanmax(view.chart[0].curves[-1].y)))
+        redraws.append(seconds(redraw))
+    QTest.mouseRelease(session.canvas, Qt.MouseButton.LeftButton, pos=start)
+    assert len(peaks) > steps / 4, "the painted curves do not follow the drag"
+    canvas.close()
+    step, full = statistics.median(times), statistics.median(redraws)
+    return {
+        "step": step,
+        "slowest_step": max(times),
+        "full_redraw": full,
+        "speedup": full / step,
+        "met": full >= 3 * step,
+    }
+
+
+def hundred_bodies(session, application, rounds=9):
+    """A chain of parallelograms on one input: a typed edit and a click, with all panels and plots repainted."""
+    from counterpoise.model import schema
+
+    document = session.document
+
+    def shown(action):
+        return seconds(lambda: (action(), application.processEvents(), application.processEvents()))
+
+    figures = {}
+    for name, design in {"usual": parallelograms(10), "large": parallelograms(100)}.items():
+        shown(lambda design=design: document.open(design))
+        edits = [schema.put(design, ("bodies", "ground", "points", "S", 1), f"{500 + i} mm") for i in range(rounds)]
+        clicks = [[("joints", joint)] for joint in list(design.joints)[:rounds]]
+        figures[name] = {
+            "bodies": len(design.bodies) - 1,
+            "edit": statistics.median(shown(lambda each=each: document.edit(each, "Move")) for each in edits),
+            "select": statistics.median(shown(lambda each=each: document.select(each)) for each in clicks),
+        }
+        assert document.analysis.reachable.all()
+    return figures | {"met": figures["large"]["edit"] <= 0.25}
+
+
+def parallelograms(bodies):
+    """Cranks in a row, each tied to the next by a rod."""
+    from linkages import linkage, spring, weight
+
+    points, links = {"S": (0, 0.5)}, {"ground": ["S"]}
+    for i in range(bodies // 2 + 1):
+        points |= {f"O{i}": (0.2 * i, 0), f"A{i}": (0.2 * i + 0.1, 0.15)}
+        links["ground"].append(f"O{i}")
+        links[f"crank{i}"] = [f"O{i}", f"A{i}"]
+        if i:
+            links[f"rod{i}"] = [f"A{i - 1}", f"A{i}"]
+    loads = {f"mass{i}": weight(f"crank{i}.A{i}", 0.1) for i in range(bodies // 2 + 1)}
+    return linkage(
+        points, links, {"O0": (-30, 30, 91)}, loads=loads, balancers={"spring": spring("ground.S", "crank0.A0")}
+    )
+
+
+def measure():
+    from PySide6.QtWidgets import QApplication
+
+    from counterpoise_studio.session import Session
+    from counterpoise_studio.worker import stop_all
+
+    figures = {"start_up": start_up()}
+    application = QApplication([])
+    session = Session()
+    session.window.resize(1366, 768)
+    session.window.show()
+    figures |= {"drag": drag(session, application), "hundred_bodies": hundred_bodies(session, application)}
+    session.document.open(session.document.design)
+    session.window.close()
+    stop_all()
+    return figures
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as home:
+        os.environ |= {"COUNTERPOISE_HOME": home, "OPENBLAS_NUM_THREADS": "1"}
+        # An installed program starts from compiled files, so both sides get them, whatever the environment says.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        os.environ["PYTHONPYCACHEPREFIX"] = home
+        os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+        print(json.dumps(measure()))

@@ -1,0 +1,160 @@
+import csv
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from defusedxml import ElementTree
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QImage
+from PySide6.QtTest import QTest
+
+from counterpoise.model import schema
+from counterpoise.model.poses import pinned
+from counterpoise.model.settings import with_values
+from counterpoise.statics.analysis import analyze
+from counterpoise_studio import theme
+from linkages import spatial_chain
+from support import CASES, case
+
+
+def shown(studio, title="Effort"):
+    view = studio.plots.views[title]
+    studio.plots.setCurrentWidget(view)
+    view.grab()
+    return view
+
+
+def curves(panel):
+    return {curve.label: curve.y for curve in panel.curves}
+
+
+def colour_at(view, index, x, y):
+    return view.grab().toImage().pixelColor(view.place_of(index, x, y).toPoint())
+
+
+def near(colour, wanted):
+    return np.abs(np.subtract(colour.getRgb(), QColor(wanted).getRgb())).max() < 90
+
+
+def test_the_painted_curve_follows_a_drag_without_a_full_redraw(studio):
+    studio.document.open(design := case("standing_wheelchair"))
+    view = shown(studio)
+    redraws, old = view.drawing.redraws, curves(view.chart[0])["Effort"]
+    for rate in (3300, 3000, 2500):
+        studio.document.preview(changed := with_values(design, {"k": f"{rate} N/m"}))
+        effort = analyze(changed).effort["a"]
+        assert near(colour_at(view, 0, 45, effort[45]), theme.LIGHT.residual)
+    assert not near(colour_at(view, 0, 45, old[45]), theme.LIGHT.residual)
+    assert view.drawing.redraws == redraws
+
+
+def test_the_cursor_is_the_pose(studio):
+    studio.document.open(case("standing_wheelchair"))
+    view = shown(studio, "Springs")
+    QTest.mouseClick(view, Qt.MouseButton.LeftButton, pos=view.place_of(1, 64, 500).toPoint())
+    assert studio.document.pose == 64
+    QTest.keyClick(view, Qt.Key.Key_Left)
+    assert studio.document.pose == 63
+    view = shown(studio)
+    assert colour_at(view, 0, 63, 215).lightness() < 200 < colour_at(view, 0, 23, 115).lightness()
+
+
+def test_each_tab_shows_the_engines_figures_in_display_units(studio):
+    studio.document.open(design := case("standing_wheelchair"))
+    studio.run("Inch")
+    analysis, pound = analyze(design), 4.4482216152605
+    tension, length = shown(studio, "Springs").chart
+    assert curves(tension)["spring"] == pytest.approx(analysis.forces["spring"] / pound)
+    assert curves(length)["spring"] == pytest.approx(analysis.lengths["spring"] / 0.0254)
+    assert curves(shown(studio, "Energy").chart[0])["Total"] == pytest.approx(analysis.energy["total"] / pound / 0.0254)
+    studio.document.select([("joints", "d")])
+    force = curves(shown(studio, "Reactions").chart[0])
+    assert list(force) == ["d", "x", "y"]
+    assert force["y"] == pytest.approx(analysis.reactions["d"].force[:, 1] / pound)
+
+
+def test_two_inputs_give_a_map_and_slices_through_the_pose(studio):
+    studio.document.open(design := case("leg_orthosis"))
+    view = shown(studio)
+    QTest.mouseClick(view, Qt.MouseButton.LeftButton, pos=view.place_of(0, 252, -15).toPoint())
+    plan, along_hip, along_knee = shown(studio).chart
+    assert curves(along_hip)["Effort"] == pytest.approx(analyze(design, {"knee": "-15 deg"}).effort["hip"])
+    assert curves(along_knee)["Effort"] == pytest.approx(analyze(design, {"hip": "252 deg"}).effort["hip"])
+    assert plan.values[15] == pytest.approx(curves(along_hip)["Effort"])
+    QTest.keyClick(studio.plots.effort_of.box, Qt.Key.Key_Down)
+    assert shown(studio).chart[0].values[15] == pytest.approx(analyze(design, {"knee": "-15 deg"}).effort["knee"])
+
+
+def test_with_more_inputs_any_two_are_mapped_and_the_rest_stay_at_the_pose(studio):
+    studio.document.open(design := spatial_chain(np.random.default_rng(1), links=4))
+    studio.document.move_to({"q0": 0.5, "q1": -1.0})
+    for choice, name in ((studio.plots.along, "q3"), (studio.plots.across, "q2")):
+        choice.box.setCurrentText(name)
+        choice.box.activated.emit(0)
+    held = analyze(pinned(design, {"q0": "0.5 rad", "q1": "-1 rad"}))
+    assert shown(studio).chart[0].values == pytest.approx(held.effort["q0"].reshape(5, 5))
+
+
+def test_unreachable_stretches_are_shaded(studio):
+    studio.document.open(case("rocker_dead_points"))
+    view = shown(studio)
+    (panel,), reachable = view.chart, studio.document.analysis.reachable
+    inside = [any(min(gap) <= x <= max(gap) for gap in panel.gaps) for x in panel.x.values]
+    assert inside == list(~reachable)
+    height = 0.97 * view.drawing.axes[0].get_ylim()[1]
+    assert colour_at(view, 0, np.mean(panel.gaps[0]) + 0.7, height).lightness() < 235
+
+
+def test_friction_is_a_band_about_zero(studio, qtbot):
+    studio.document.open(with_values(case("standing_wheelchair"), {"a.friction": "30 N*m", "d.friction": "10 N*m"}))
+    view = shown(studio)
+    assert curves(view.chart[0])["Friction holds"] == pytest.approx(40)
+    assert colour_at(view, 0, 35, -25) != colour_at(view, 0, 35, 125)
+    holds = np.sum(np.abs(studio.document.analysis.effort["a"]) <= 40)
+    qtbot.waitUntil(lambda: f"in {holds} of 81 poses" in studio.results.details.text())
+
+
+def test_a_baseline_stays_through_edits_but_not_for_another_design(studio):
+    studio.document.open(design := case("standing_wheelchair"))
+    studio.run("Pin baseline")
+    studio.document.edit(with_values(schema.put(design, ("inputs", "a", "steps"), 9), {"k": "10 N/m"}), "Change")
+    assert curves(shown(studio).chart[0])["Baseline"] == pytest.approx(analyze(design).effort["a"])
+    studio.document.open(design)
+    assert "Baseline" not in curves(shown(studio).chart[0])
+    assert not studio.actions["Pin baseline"].isChecked()
+
+
+def test_a_design_that_cannot_move_shows_no_old_curves(studio):
+    studio.document.open(design := case("standing_wheelchair"))
+    shown(studio)
+    studio.document.edit(schema.remove(design, ("joints", "c")), "Delete")
+    assert "when the mechanism can move" in shown(studio).chart
+    assert not studio.actions["Plot data"].isEnabled()
+
+
+def test_pictures_and_data_are_exported(studio, answers, tmp_path):
+    studio.document.open(design := replace(case("rocker_dead_points"), name=r"$\frac$ & <b>"))
+    for command, name in (("Plot as picture", "a.svg"), ("Plot as picture", "a.png"), ("Plot data", "a.csv")):
+        answers.give(tmp_path / name)
+        studio.run(command)
+    assert ElementTree.parse(tmp_path / "a.svg").getroot().tag.endswith("svg")
+    assert QImage(str(tmp_path / "a.png")).width() > 1200
+    header, *rows = csv.reader((tmp_path / "a.csv").read_text(encoding="utf-8-sig").splitlines())
+    efforts = [float(row[header.index("Effort (N*m)")] or "nan") for row in rows]
+    np.testing.assert_allclose(efforts, *analyze(design).effort.values())
+
+
+def test_an_added_suffix_does_not_overwrite_silently(studio, answers, tmp_path):
+    studio.document.open(case("standing_wheelchair"))
+    (tmp_path / "a.csv").write_text("mine")
+    answers.give(tmp_path / "a", "Cancel")
+    studio.run("Plot data")
+    assert (tmp_path / "a.csv").read_text() == "mine"
+
+
+def test_every_reference_case_shows_in_every_tab(studio):
+    for path in sorted(CASES.glob("*.toml"))[::3]:
+        studio.open(path)
+        for title in studio.plots.views:
+            chart = shown(studio, title).chart
+            assert (title == "Springs" and "Add a spring" in chart) or np.isfinite(chart[-1].curves[0].y).any()
