@@ -14,7 +14,7 @@ from counterpoise_studio.commands import MENUS, Command, Studio
 
 T = TypeVar("T")
 # Groups that close their menu, whichever package comes first.
-_LAST_GROUPS = ("appearance", "panels", "quit")
+_LAST_GROUPS = ("plots", "appearance", "panels", "quit")
 
 
 def _grouped(items: Iterable[tuple[str, T]]) -> list[list[T]]:

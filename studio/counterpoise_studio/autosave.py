@@ -6,11 +6,12 @@ no other file holds. A copy whose lock is free was left by a studio that did not
 
 import json
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import datetime
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
@@ -18,11 +19,24 @@ from counterpoise.files.atomic import replacing
 from counterpoise.files.design_text import from_toml, to_toml
 from counterpoise.files.project import Project, save_project, stored_results
 from counterpoise.files.sweep_result import SweepResult
-from counterpoise.model.errors import DesignError
+from counterpoise.model.errors import DesignError, Progress, no_progress
 from counterpoise_studio import preferences
 from counterpoise_studio.filing import Filing
+from counterpoise_studio.worker import Worker
 
 DELAY_MS = 3000
+
+
+class _Left(NamedTuple):
+    """A copy that was left behind, and what it holds."""
+
+    copy: Path
+    time: float
+    title: str
+    design: str
+    path: str = ""
+    seen: str | None = None
+    results: Sequence[str] = ()
 
 
 def _lock(copy: Path) -> QLockFile | None:
@@ -35,6 +49,12 @@ def _remove(copy: Path) -> None:
     for suffix in (".json", ".h5"):
         with suppress(OSError):
             copy.with_suffix(suffix).unlink()
+
+
+def _store_results(project: Project, copy: Path, _progress: Progress) -> None:
+    save_project(project, copy.with_suffix(".h5"))
+    if not copy.exists():  # The work was saved or given up meanwhile.
+        _remove(copy)
 
 
 def _results(*places: Path | None) -> dict[str, SweepResult]:
@@ -54,7 +74,9 @@ class Autosave(QObject):
         self._lock: QLockFile | None = None
         self._failed = self._stopped = False
         self._timer = QTimer(self, singleShot=True, interval=DELAY_MS)
-        self._timer.timeout.connect(self.write)
+        self._timer.timeout.connect(lambda: self.write(wait=False))
+        self._worker = Worker(self)
+        self._worker.failed.connect(self._warn)
         self._document.state_changed.connect(self._follow)
         self._document.opened.connect(self._clear)
 
@@ -69,25 +91,35 @@ class Autosave(QObject):
         if self._lock is not None:
             _remove(self._copy)
 
-    def write(self) -> bool:
-        """Whether the open design is now safe on disk."""
+    def write(self, wait: bool = True) -> bool:
+        """Whether the open design is now safe on disk. Results can be large: unless told to wait, they follow later."""
         document = self._document
         if self._stopped or not document.modified:
             return True
+        record = {"title": self._filing.title, "path": str(document.path or ""), "seen": self._filing.seen}
         try:
             self._copy.parent.mkdir(parents=True, exist_ok=True)
             self._lock = self._lock or _lock(self._copy)
-            record = {"title": self._filing.title, "path": str(document.path or ""), "seen": self._filing.seen}
+            text = json.dumps({**record, "design": to_toml(document.design), "results": list(document.sweeps)})
             with replacing(self._copy) as temporary:
-                temporary.write_text(json.dumps(record | {"design": to_toml(document.design)}), encoding="utf-8")
+                temporary.write_text(text, encoding="utf-8")
             if any(not any(map(Path.exists, result.places)) for result in document.sweeps.values()):
-                save_project(Project(document.design, document.sweeps), self._copy.with_suffix(".h5"))
+                store = partial(_store_results, Project(document.design, document.sweeps), self._copy)
+                if wait:
+                    store(no_progress)
+                elif self._worker.running:
+                    self._timer.start()
+                else:
+                    self._worker.start(store, lambda _: None)
         except (DesignError, OSError) as error:
-            if not self._failed:
-                self._notices.post("autosave", f"Autosave does not work, so save often. {error}", wrong=True)
-            self._failed = True
+            self._warn(error)
             return False
         return True
+
+    def _warn(self, error: Exception) -> None:
+        if not self._failed:
+            self._notices.post("autosave", f"Autosave does not work, so save often. {error}", wrong=True)
+        self._failed = True
 
     def stop(self) -> None:
         """The user has saved or given up the changes."""
@@ -96,41 +128,38 @@ class Autosave(QObject):
         if self._lock is not None:
             self._lock.unlock()
 
-    def _abandoned(self) -> Iterator[tuple[Path, dict[str, str]]]:
+    def _abandoned(self) -> Iterator[_Left]:
         for copy in self._copy.parent.glob("[!.]*.json"):
             if copy != self._copy and (lock := _lock(copy)):
                 lock.unlock()
                 with suppress(OSError, ValueError, TypeError):
-                    record = {key: str(value or "") for key, value in dict(json.loads(copy.read_bytes())).items()}
-                    when = f"{datetime.fromtimestamp(copy.stat().st_mtime):%Y-%m-%d %H:%M}"
-                    yield copy, dict.fromkeys(("title", "path", "seen", "design"), "") | record | {"when": when}
+                    yield _Left(copy, copy.stat().st_mtime, **json.loads(copy.read_bytes()))
 
     def offer(self) -> bool:
         """Offer the newest work that was left behind; False if there is none."""
-        found = sorted(self._abandoned(), key=lambda each: each[1]["when"])
-        if found:
-            copy, record = found[-1]
-            message = f"Counterpoise did not close. Unsaved work on {record['title']} from {record['when']} was kept."
-            answers = {"Recover": partial(self._recover, copy, record), "Discard": partial(self._discard, copy)}
-            self._notices.post("recovery", message, answers)
-        return bool(found)
+        left = max(self._abandoned(), key=lambda each: each.time, default=None)
+        if left is not None:
+            when = f"{datetime.fromtimestamp(left.time):%Y-%m-%d %H:%M}"
+            answers = {"Recover": partial(self._recover, left), "Discard": partial(self._discard, left.copy)}
+            self._notices.post("recovery", f"Unsaved work on {left.title} was kept from {when}.", answers)
+        return left is not None
 
     def _discard(self, copy: Path) -> None:
         _remove(copy)
         self.offer()
 
-    def _recover(self, copy: Path, record: dict[str, str]) -> None:
+    def _recover(self, left: _Left) -> None:
         try:
-            design = from_toml(record["design"])
+            design = from_toml(left.design)
         except DesignError as error:
-            raise DesignError(f"{copy} cannot be recovered: {error}") from None
+            raise DesignError(f"{left.copy} cannot be recovered: {error}") from None
         if not self._filing.may_discard():
             self.offer()
             return
-        path = Path(record["path"]) if record["path"] else None
-        results = _results(path, copy.with_suffix(".h5"))
-        self._document.open(design, path, {name: each for name, each in results.items() if name in design.sweeps})
-        self._filing.seen = record["seen"] or None
+        path = Path(left.path) if left.path else None
+        results = _results(path, left.copy.with_suffix(".h5"))
+        self._document.open(design, path, {name: results[name] for name in left.results if name in results})
+        self._filing.seen = left.seen
         self._document.mark_unsaved()
         if self.write():
-            self._discard(copy)
+            self._discard(left.copy)

@@ -3,7 +3,7 @@
 import sys
 import traceback
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import datetime
 from pathlib import Path
 from types import TracebackType
@@ -43,7 +43,8 @@ def catch_exceptions(session: "Session") -> Iterator[None]:
 
     def hook(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
         nonlocal last
-        session.autosave.write()
+        with suppress(Exception):  # The fault may lie in saving itself, and must still be reported.
+            session.autosave.write()
         if issubclass(kind, KeyboardInterrupt):
             QTimer.singleShot(0, session.window, session.window.close)
             return

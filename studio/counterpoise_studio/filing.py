@@ -1,5 +1,6 @@
 """New, Open and Save, with the questions that keep work from being lost."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -7,6 +8,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from counterpoise.files.project import Project, fingerprint, holds_results, open_project, save_project
+from counterpoise.files.text import read_text
 from counterpoise.model.design import Design
 from counterpoise.model.errors import DesignError
 from counterpoise.templates import examples
@@ -16,6 +18,15 @@ from counterpoise_studio.notices import Notices
 
 OPENED = "Designs and projects (*.h5 *.hdf5 *.toml *.urdf *.xacro);;All files (*)"
 SAVED = "Project, with results (*.h5 *.hdf5);;Design alone, as text (*.toml)"
+# Strings, in which # begins no comment. One that runs over several lines costs at worst a needless question.
+_STRINGS = re.compile(r"\"(?:\\.|[^\"\\\n])*\"|'[^'\n]*'")
+
+
+def _has_comments(path: Path) -> bool:
+    try:
+        return not holds_results(path) and "#" in _STRINGS.sub("", read_text(path))
+    except (DesignError, OSError):
+        return False
 
 
 class Filing(QObject):
@@ -115,6 +126,9 @@ class Filing(QObject):
                 f"{path.name} can hold the design, but not the results of its sweeps. A project (.h5) holds both."
             )
             anyway = "Save without results"
+        elif path == document.path and _has_comments(path):
+            question = f"{path.name} has comments (#), which saving over it would remove."
+            anyway = "Save without comments"
         if question and (answer := prompts.choose(self.window, question, ["Save as…", anyway])) != anyway:
             return answer != prompts.CANCEL and self.save_as()
         problems = save_project(Project(document.design, document.sweeps), path)

@@ -42,7 +42,11 @@ def _run(file: Path | None) -> int:
     application.setApplicationName("Counterpoise")
     session = Session()
     with catch_exceptions(session):
-        session.start(file)
+        try:
+            session.start(file)
+        except Exception as error:
+            sys.excepthook(type(error), error, error.__traceback__)
+            session.window.present()
         status = application.exec()
     session.window.deleteLater()
     if not stop_all():

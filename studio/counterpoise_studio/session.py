@@ -49,6 +49,7 @@ class Session(QObject):
         theme.apply_preferred()
         self.window = window = MainWindow(self._may_close)
         self.document = document = Document(parent=window)
+        self._selection = document.selection
         self.canvas = CanvasView(document)
         window.setCentralWidget(self.canvas)
         self.notices = Notices(self.canvas, self.attempt)
@@ -80,6 +81,7 @@ class Session(QObject):
         canvas.hinted.connect(self.hint)
         canvas.said.connect(self.say)
         canvas.complained.connect(self.complain)
+        document.selection_changed.connect(self._show_properties)
         self.outline.complained.connect(self.complain)
         self.plots.baseline_changed.connect(self.results.refresh)
         self.plots.baseline_changed.connect(self.refresh_commands)
@@ -139,6 +141,17 @@ class Session(QObject):
         for worker in self.window.findChildren(Worker):
             worker.cancel()
         self.autosave.stop()
+
+    def _show_properties(self) -> None:
+        """Picking an item brings its properties out from behind a study's panel."""
+        focus, dock = QApplication.focusWidget(), self.window.docks["Properties"]
+        picked = focus is not None and any(
+            each.isAncestorOf(focus) for each in (self.canvas, self.outline, self.parameters)
+        )
+        selection, before = self.document.selection, self._selection
+        self._selection = selection
+        if picked and selection and selection != before and not dock.isFloating():
+            dock.raise_()
 
     def _show_title(self) -> None:
         self.window.setWindowTitle(f"{self.filing.title.replace('[*]', '[*][*]')}[*] – Counterpoise")

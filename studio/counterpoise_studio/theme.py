@@ -70,6 +70,15 @@ DARK = Colours(
 )
 
 
+# Fusion outlines these with a darker shade of the panel, which cannot be seen on a dark one.
+_DARK_OUTLINES = f"""
+QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked, QRadioButton::indicator:unchecked {{
+    border: 1px solid {DARK.muted}; background: {DARK.background}; width: 12px; height: 12px }}
+QRadioButton::indicator:unchecked {{ border-radius: 7px }}
+QToolButton:checked {{ border: 1px solid {DARK.balancers}; border-radius: 3px; background: {DARK.link} }}
+"""
+
+
 class _Notifier(QObject):
     changed = Signal()
     current = LIGHT
@@ -95,6 +104,9 @@ def apply_theme(name: ThemeName) -> None:
     if QApplication.style().objectName() != "fusion":
         QApplication.setStyle("fusion")
     QApplication.setPalette(_palette(colours()))
+    application = QApplication.instance()
+    if isinstance(application, QApplication) and (is_dark() or application.styleSheet()):
+        application.setStyleSheet(_DARK_OUTLINES if is_dark() else "")
     notifier().changed.emit()
 
 

@@ -29,7 +29,7 @@ if sys.argv[1] == "saved":
     design = schema.put(design, ("sweeps", name, "optimize"), False)
     session.document.set_sweeps({name: counterpoise.sweep(design, name)})
 session.document.edit(design, "Draw")
-while not list(preferences.home().glob("recovery/[!.]*.json")):
+while not list(preferences.home().glob("recovery/[!.]*.h5" if sys.argv[1] == "saved" else "recovery/[!.]*.json")):
     application.processEvents()
 print(flush=True)
 application.exec()

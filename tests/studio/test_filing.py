@@ -118,6 +118,18 @@ def test_coming_back_to_a_changed_file_offers_to_reload(studio, chair):
     assert not studio.notices.messages
 
 
+def test_comments_in_a_text_file_are_not_dropped_silently(studio, chair, answers):
+    retitle(studio, 'Chair #2, "wide" #3')
+    studio.run("Save")
+    studio.run("Save")
+    chair.write_text(chair.read_text() + "# Ask the supplier about the hooks\n")
+    studio.open(chair)
+    answers.give("Cancel", "Save without comments")
+    for kept in (True, False):
+        studio.run("Save")
+        assert ("supplier" in chair.read_text()) == kept
+
+
 def test_results_are_saved_and_a_text_file_does_not_drop_them_silently(studio, answers, tmp_path):
     design = case("adaptive_anchor")
     name = next(iter(design.sweeps))
@@ -178,6 +190,14 @@ def drop(studio, qapp, path):
 def test_a_dropped_file_opens(studio, qapp):
     drop(studio, qapp, CASES / "leg_orthosis.toml")
     assert list(studio.document.design.inputs) == ["hip", "knee"]
+
+
+def test_a_dropped_picture_becomes_the_underlay(studio, chair, qapp, tmp_path):
+    studio.canvas.grab().save(str(tmp_path / "photo.PNG"), "PNG")
+    drop(studio, qapp, tmp_path / "photo.PNG")
+    assert (studio.document.design.underlay.name, studio.document.path) == ("photo.PNG", chair)
+    studio.document.select([("underlay",)])
+    assert ("underlay", "scale") in studio.properties.editors
 
 
 def test_the_start_shows_an_example_and_ways_to_begin(studio):

@@ -121,6 +121,17 @@ def test_a_features_panel_and_plot_are_made_once(studio, qapp):
     assert studio.window.docks["Study"] in studio.window.tabifiedDockWidgets(studio.window.docks["Properties"])
 
 
+def test_picking_an_item_brings_its_properties_forward(studio, qapp):
+    studio.document.open(case("standing_wheelchair"))
+    study = studio.dock("Study", QLabel)
+    qapp.processEvents()
+    assert studio.properties.visibleRegion().isEmpty()
+    studio.canvas.setFocus()
+    studio.document.select([("loads", "rider")])
+    qapp.processEvents()
+    assert study.visibleRegion().isEmpty()
+
+
 def test_keys_reach_each_panel(studio, qtbot, qapp):
     studio.document.open(case("rocker_dead_points"))
     for number, panel in enumerate(

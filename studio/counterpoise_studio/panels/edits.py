@@ -15,6 +15,7 @@ from counterpoise.model.syntax import Value, is_literal
 from counterpoise.model.table import Table
 from counterpoise.model.validate import validate
 from counterpoise.sketch import items
+from counterpoise.sketch.new_elements import as_other_role
 from counterpoise.sketch.placement import drawn_placement
 from counterpoise.statics.analysis import analyze
 from counterpoise_studio.document import drawn_value
@@ -78,8 +79,7 @@ def with_element_type(design: Design, name: str, kind: str) -> Design:
 
 
 def with_role(design: Design, name: str, table: str) -> Design:
-    """The element among the `loads` or the `balancers`."""
-    return schema.put(schema.remove(design, design.element_path(name)), (table, name), design.elements[name])
+    return design if name in getattr(design, table) else as_other_role(design, name).design
 
 
 def with_joint_type(design: Design, name: str, kind: JointType) -> Design:

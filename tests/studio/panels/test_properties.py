@@ -1,13 +1,17 @@
+import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 
+from counterpoise.model import schema
 from counterpoise.model.elements import ELEMENT_TYPES
 from counterpoise.model.settings import with_values
+from counterpoise.sketch.placement import drawn_placement
 from counterpoise.statics.analysis import analyze
 from counterpoise_studio.fields import TextField
 from counterpoise_studio.panels import edits
+from linkages import four_bar
 from support import CASES, case
 
 SPRING, RIDER = ("balancers", "spring"), ("loads", "rider")
@@ -86,6 +90,20 @@ def test_renaming_keeps_the_item_in_the_panel(studio, document):
     enter(studio, (*SPRING, "name"), "lifter")
     assert document.design.optimize.require == ("lifter.min_length >= l0",)
     assert studio.properties.editors["balancers", "lifter", "name"].hasFocus()
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_a_typed_size_keeps_the_branch_where_the_nearest_pose_is_on_the_other(studio, side):
+    def bend(design):
+        pin, knee, pivot = (drawn_placement(design).points[name] for name in ("crank.A", "rocker.B", "ground.D"))
+        return np.sign(np.cross(np.subtract(pivot, pin), np.subtract(knee, pin))[2])
+
+    studio.document.open(design := with_values(four_bar(5, side), {"ground.D.y": f"{100 * side} mm"}))
+    path = ("bodies", "ground", "points", "D", 0)
+    assert bend(schema.put(design, path, "-100 mm")) != bend(design)
+    studio.document.select([path[:4]])
+    enter(studio, path, "-100 mm")
+    assert bend(studio.document.design) == bend(design)
 
 
 def test_a_balancer_can_become_a_load(studio, document):

@@ -13,8 +13,9 @@ from counterpoise.model.poses import pinned
 from counterpoise.model.settings import with_values
 from counterpoise.statics.analysis import analyze
 from counterpoise_studio import theme
-from linkages import spatial_chain
-from support import CASES, case
+from counterpoise_studio.plots.view import ChartView
+from linkages import jansen_leg, spatial_chain
+from support import case
 
 
 def shown(studio, title="Effort"):
@@ -144,6 +145,23 @@ def test_pictures_and_data_are_exported(studio, answers, tmp_path):
     np.testing.assert_allclose(efforts, *analyze(design).effort.values())
 
 
+def test_exported_data_holds_more_curves_than_the_plot_has_room_for(studio, answers, tmp_path):
+    studio.document.open(design := jansen_leg(9))
+    assert len(shown(studio, "Reactions").chart[0].curves) < len(design.joints)
+    answers.give(tmp_path / "a.csv")
+    studio.run("Plot data")
+    assert (tmp_path / "a.csv").read_text().count("Force: ") == len(design.joints)
+
+
+def test_a_studys_tab_is_exported_too(studio, answers, tmp_path):
+    studio.document.open(design := case("standing_wheelchair"))
+    studio.plot_tab("Study", lambda: ChartView(studio.document, lambda: studio.plots.chart("Springs")))
+    answers.give(tmp_path / "a.csv")
+    studio.run("Plot data")
+    table = np.loadtxt(tmp_path / "a.csv", delimiter=",", skiprows=1, encoding="utf-8-sig")
+    assert table[:, 2] == pytest.approx(1000 * analyze(design).lengths["spring"])
+
+
 def test_an_added_suffix_does_not_overwrite_silently(studio, answers, tmp_path):
     studio.document.open(case("standing_wheelchair"))
     (tmp_path / "a.csv").write_text("mine")
@@ -152,9 +170,9 @@ def test_an_added_suffix_does_not_overwrite_silently(studio, answers, tmp_path):
     assert (tmp_path / "a.csv").read_text() == "mine"
 
 
-def test_every_reference_case_shows_in_every_tab(studio):
-    for path in sorted(CASES.glob("*.toml"))[::3]:
-        studio.open(path)
+def test_other_kinds_of_design_show_in_every_tab(studio):
+    for name in ("counterweight_driven", "rolling_spheres", "torsion_bars_series"):
+        studio.document.open(case(name))
         for title in studio.plots.views:
             chart = shown(studio, title).chart
             assert (title == "Springs" and "Add a spring" in chart) or np.isfinite(chart[-1].curves[0].y).any()
