@@ -11,7 +11,7 @@ from counterpoise.model.errors import DesignError
 from counterpoise.model.expressions import evaluate
 from counterpoise.model.units import ANGLE
 from counterpoise.statics.analysis import analyze
-from counterpoise.synthesis.bar_report import BAR_HEADER, bar_rows, fit_summary
+from counterpoise.synthesis.bar_report import bar_table, fit_figures
 from counterpoise.synthesis.curve import Curve
 from counterpoise.synthesis.imports import TARGET_COLUMNS, target_curve
 from counterpoise.synthesis.needed import turning_inputs
@@ -44,15 +44,24 @@ def run(arguments: Namespace) -> int:
     )
     summary = analyze(fit.design).summary
     if arguments.json:
-        keys = ("knots", "moments", "error_integral", "peak_error", "stored_energy", "notes")
+        keys = (
+            "knots",
+            "moments",
+            "error_integral",
+            "peak_error",
+            "assembly_angle",
+            "prestresses",
+            "stored_energy",
+            "notes",
+        )
         result = {key: getattr(fit, key) for key in keys}
-        figures = ("rate", "works", "stops", "prestress", "max_twist", "energy")
+        figures = ("rate", "works", "stops", "max_twist", "energy")
         result["bars"] = [{key: getattr(bar, key) for key in figures} for bar in fit.bars]
         result["equilibria"] = [{"at": at, "stability": stability} for at, stability in fit.equilibria]
         common.print_json(result | {"summary": summary})
     else:
-        common.print_table(BAR_HEADER, bar_rows(fit))
-        print("", *fit_summary(fit), "", sep="\n")
+        common.print_table(*bar_table(fit))
+        print("", *(f"{label}: {text}" for label, text in fit_figures(fit).items()), "", sep="\n")
         common.print_summary(design, summary)
     for note in fit.notes:
         common.note(note)

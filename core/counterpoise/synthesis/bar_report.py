@@ -2,48 +2,44 @@
 
 import math
 
-from counterpoise.model.units import ANGLE, MOMENT, TORSION_RATE, number_text, shown
+from counterpoise.model.units import MOMENT, TORSION_RATE, number_text, shown
 from counterpoise.synthesis.bar_sets import Bar
 from counterpoise.synthesis.torsion_bars import BarFit
-
-BAR_HEADER = ("bar", "rate", "twists from", "to", "stops at", "prestress", "greatest twist", "energy")
 
 
 def _degrees(angle: float) -> str:
     return f"{math.degrees(angle):z.2f}°"
 
 
-def bar_rows(fit: BarFit) -> list[list[str]]:
+def bar_table(fit: BarFit) -> tuple[list[str], list[list[str]]]:
+    """A header, and a row for each bar."""
     system = fit.unfitted.view.units
 
-    def row(number: int, bar: Bar) -> list[str]:
-        prestress = f"{shown(bar.prestress, MOMENT, system)} ({_degrees(bar.prestress / bar.rate)})"
+    def row(number: int, bar: Bar, moment: float) -> list[str]:
+        prestress = f"{shown(moment, MOMENT, system)} ({_degrees(moment / bar.rate)})"
         return [
             str(number),
             shown(bar.rate, TORSION_RATE, system),
             *map(_degrees, bar.works),
             ", ".join(map(_degrees, bar.stops)) or "none",
-            prestress if bar.prestress else "none",
+            prestress if moment else "none",
             _degrees(bar.max_twist),
             f"{number_text(bar.energy)} J",
         ]
 
-    return [row(number, bar) for number, bar in enumerate(fit.bars, start=1)]
+    prestress = f"prestress at {math.degrees(fit.assembly_angle):z.4g}°"
+    header = ["bar", "rate", "twists from", "to", "stops at", prestress, "greatest twist", "energy"]
+    return header, [row(n, *each) for n, each in enumerate(zip(fit.bars, fit.prestresses, strict=True), start=1)]
 
 
-def fit_summary(fit: BarFit) -> list[str]:
+def fit_figures(fit: BarFit) -> dict[str, str]:
     system = fit.unfitted.view.units
-    rms = math.sqrt(fit.error_integral / (fit.knots[-1] - fit.knots[0]))
-    energies = (
-        f"{number_text(energy)} J in {name}" if energy else f"not possible in {name}"
-        for name, energy in fit.stored_energy.items()
-    )
-    lines = [
-        f"Error: peak {shown(fit.peak_error, MOMENT, system, 3)}, RMS {shown(rms, MOMENT, system, 3)}",
-        f"Stored energy: {', '.join(energies)}",
-    ]
+    peak, rms = (shown(round(error, 9), MOMENT, system, 3) for error in (fit.peak_error, fit.rms_error))
+    figures = {"Error": f"peak {peak}, RMS {rms}"}
+    for name, energy in fit.stored_energy.items():
+        figures[f"Energy in {name}"] = f"{number_text(energy)} J" if energy else "cannot be built so"
     for stability in ("stable", "unstable"):
-        angles = [shown(at, ANGLE, system).replace(" deg", "°") for at, each in fit.equilibria if each == stability]
+        angles = [f"{math.degrees(at):z.1f}°" for at, each in fit.equilibria if each == stability]
         if angles:
-            lines.append(f"{stability.capitalize()} equilibria: {', '.join(angles[:14])}{', …' * (len(angles) > 14)}")
-    return lines
+            figures[f"{stability.capitalize()} at"] = ", ".join(angles[:14]) + ", …" * (len(angles) > 14)
+    return figures

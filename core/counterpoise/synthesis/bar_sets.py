@@ -25,11 +25,6 @@ class Bar:
     stops: tuple[float, ...]
 
     @property
-    def prestress(self) -> float:
-        """The least moment in it over the range."""
-        return min(map(abs, self.moments)) if self.moments[0] * self.moments[1] > 0 else 0.0
-
-    @property
     def max_twist(self) -> float:
         return max(map(abs, self.moments)) / self.rate
 

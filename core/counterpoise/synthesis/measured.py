@@ -98,7 +98,9 @@ class Comparison:
         if self.both_ways:
             found["Mean friction"] = shown(float(self.friction.mean()), dimension, system, 3)
         for label, (what, factor, rmse) in zip(("Best correction", "Or else"), self.corrections, strict=False):
-            found[label] = f"{what} {100 * (factor - 1):+.2f} %, for an RMSE of {shown(rmse, dimension, system, 3)}"
+            found[label] = (
+                f"{100 * (factor - 1):+.2f} % on the {what}, for an RMSE of {shown(rmse, dimension, system, 3)}"
+            )
         return found
 
     @property

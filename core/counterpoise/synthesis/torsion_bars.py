@@ -51,8 +51,22 @@ class BarFit:
         return design
 
     @property
+    def assembly_angle(self) -> float:
+        """The end of the range with the lesser moment, where the bars are put in."""
+        return float(self.knots[-1 if abs(self.moments[-1]) < abs(self.moments[0]) else 0])
+
+    @property
+    def prestresses(self) -> list[float]:
+        """The moment in each bar at the assembly angle, with the sign of the joint's."""
+        return [bar.moments[int(self.assembly_angle != self.knots[0])] for bar in self.bars]
+
+    @property
     def error_integral(self) -> float:
         return self.needed.error_integral(self.knots, self.moments)
+
+    @property
+    def rms_error(self) -> float:
+        return math.sqrt(self.error_integral / (self.knots[-1] - self.knots[0]))
 
     @property
     def peak_error(self) -> float:

@@ -7,7 +7,7 @@ from counterpoise.model.expressions import evaluate
 from counterpoise.model.units import FORCE, LENGTH, number_text, shown
 from counterpoise.statics.analysis import analyze
 from counterpoise.studies.hand import hand_forces
-from counterpoise.synthesis.bar_report import fit_summary
+from counterpoise.synthesis.bar_report import fit_figures
 from counterpoise.synthesis.torsion_bars import MOST_BARS, fit_torsion_bars
 from counterpoise.templates.draft import Draft
 from counterpoise.templates.template import Choice, Number, Template, motion
@@ -68,7 +68,7 @@ def _wall(d: Draft) -> None:
         units = {"rate": " / 1 rad", "rates": " / 1 rad", "preloads": "", "stops": ""}
         live = {key: _with_load(bars[key], d["moment"], per) for key, per in units.items() if key in bars}
         d.table("balancers")[name] = bars | live
-    d.figures |= dict(line.split(": ", 1) for line in fit_summary(fit))
+    d.figures |= fit_figures(fit)
     d.notes += fit.notes
 
 

@@ -5,7 +5,6 @@ The top body turns twice as far as the line of centres. A spring between equal l
 only terms in the lean and in twice the lean, as the masses' has, and the conditions here cancel each term.
 """
 
-from counterpoise.model.units import TORSION_RATE, shown
 from counterpoise.synthesis.twist import twist_stiffness
 from counterpoise.templates.draft import Draft
 from counterpoise.templates.template import Choice, Number, Template
@@ -127,8 +126,7 @@ def _leaning(d: Draft, joint: str, twist: str) -> None:
     d.table("inputs")[twist] = {"range": [0, 0], "steps": 1}
     d.weight("weight", "top.M", "mass")
     stiffness = twist_stiffness(d.design(), twist)
-    d.figures["Twist stiffness, upright"] = shown(stiffness.upright, TORSION_RATE, d.system)
-    d.figures["Twist stiffness, least"] = f"{shown(stiffness.least, TORSION_RATE, d.system)}: {stiffness.stability}"
+    d.figures |= stiffness.figures(d.system)
     if stiffness.stability != "stable":
         d.notes.append("It does not spring back from a twist in every pose. Guide it against twisting, or lean less.")
 

@@ -1,0 +1,1 @@
+"""The published methods in the studio: templates, torsion bars, measurements and adjustable balancers."""
