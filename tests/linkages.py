@@ -87,10 +87,10 @@ def six_bar(steps=361):
     return linkage(watt_points(0.0), links, {"O": (0, 360, steps)}, **tables)
 
 
-def triad(steps=41):
+def triad(steps=41, third_pivot=(0.15, 0.75)):
     """A plate on three links, one of them on a crank. No sequence of dyads solves it."""
     points = {"O": (0, 0), "A": (0.03, 0), "B": (0.25, 0.2), "C": (0.5, 0.25), "D": (0.38, 0.45)}
-    points |= {"E": (0.55, -0.05), "F": (0.05, 0.6)}
+    points |= {"E": (0.55, -0.05), "F": third_pivot}
     links = {"ground": "OEF", "crank": "OA", "first": "AB", "plate": "BCD", "second": "EC", "third": "FD"}
     return linkage(points, links, {"O": (0, 360, steps)}, loads={"load": weight("plate.D")})
 

@@ -9,10 +9,11 @@ import numpy as np
 
 from counterpoise.kinematics import vectors
 from counterpoise.kinematics.assembly import Assembly
-from counterpoise.kinematics.frames import across, place_bodies
+from counterpoise.kinematics.dyad_plan import Driven, Dyad, Plan
+from counterpoise.kinematics.flat import Flat, Planar, planar, spatial
 from counterpoise.kinematics.grid import Grid
-from counterpoise.kinematics.linkage import Linkage
-from counterpoise.kinematics.vectors import Frame, add, mul, sub
+from counterpoise.kinematics.linkage import JointGeometry, Linkage
+from counterpoise.kinematics.vectors import Twist, mul, sub
 from counterpoise.model.design import GROUND
 from counterpoise.model.expressions import Array, Scalar
 from counterpoise.model.numbers import Vector
@@ -20,122 +21,46 @@ from counterpoise.model.numbers import Vector
 _WIDEST_STEP = 0.05  # Between poses farther apart, a gap in the motion could hide.
 
 
-class _Driven(NamedTuple):
-    joint: str
-    forward: bool
-
-
-class _Arm(NamedTuple):
-    """One body of a dyad, which hangs by its `foot` on the point `seat` of a body that is already placed."""
-
-    body: str
-    foot: Vector
-    knee: Vector
-    base: str
-    seat: Vector
-
-
-class _Dyad(NamedTuple):
-    first: _Arm
-    second: _Arm
-    side: Scalar
-
-
-Plan = tuple[_Driven | _Dyad, ...]
-
-
 class Placed(NamedTuple):
     """`start` is the index of the pose nearest to the assembled one."""
 
-    frames: dict[str, Frame]
+    bodies: dict[str, Flat]
     reachable: Scalar
     start: tuple[int, ...]
 
 
-def _pins(linkage: Linkage) -> list[dict[str, Vector]]:
-    """Each pin with the bodies on it, however the joints pair them."""
-    pins: list[dict[str, Vector]] = []
-    for joint in linkage.joints.values():
-        pin = {joint.parent: joint.parent_point, joint.child: joint.child_point}
-        shared = [other for other in pins if any(_same(other.get(body), point) for body, point in pin.items())]
-        pins = [other for other in pins if not any(other is each for each in shared)]
-        pins.append({body: point for each in (*shared, pin) for body, point in each.items()})
-    return pins
+def _tilt(joint: JointGeometry) -> Planar:
+    return joint.tilt[0][0] + 1j * joint.tilt[1][0]
 
 
-def _same(a: Vector | None, b: Vector) -> bool:
-    return a is not None and all(x is y or (type(x) is float is type(y) and x == y) for x, y in zip(a, b, strict=True))
+def _drive(joint: JointGeometry, forward: bool, angle: Scalar, flats: dict[str, Flat]) -> None:
+    turn = np.empty(np.broadcast_shapes(np.shape(angle), np.shape(joint.axis[2])), complex)
+    turn.real, turn.imag = np.cos(angle), np.sin(angle) * joint.axis[2]
+    turn = turn * _tilt(joint)
+    if forward:
+        known = flats[joint.parent]
+        flats[joint.child] = Flat(known.turn * turn, planar(joint.child_point), known.at(joint.parent_point))
+    else:
+        known = flats[joint.child]
+        flats[joint.parent] = Flat(known.turn * turn.conj(), planar(joint.parent_point), known.at(joint.child_point))
 
 
-def _next_dyad(pins: list[dict[str, Vector]], placed: set[str]) -> tuple[_Arm, _Arm] | None:
-    feet = {
-        body: (point, base, pin[base])
-        for pin in pins
-        for base in pin
-        if base in placed
-        for body, point in pin.items()
-        if body not in placed
-    }
-    for knee in (pin for pin in pins if placed.isdisjoint(pin)):
-        arms = [_Arm(body, feet[body][0], point, *feet[body][1:]) for body, point in knee.items() if body in feet]
-        if len(arms) >= 2:
-            return arms[0], arms[1]
-    return None
-
-
-def plan_dyads(linkage: Linkage, assembly: Assembly, axes: int) -> Plan | None:
-    """The order in which to place the bodies, with each dyad's side as assembled; None if dyads do not suffice."""
-    joints = linkage.joints.values()
-    freedom = 3 * len(linkage.tree) - 2 * len(joints)
-    if not linkage.planar or linkage.couplings or freedom != len(linkage.inputs) or not assembly.good.all():
-        return None
-    if any(joint.type != "revolute" for joint in joints):
-        return None
-    columns = [
-        column.reshape((-1,) + (1,) * axes) if linkage.candidates else float(column[0]) for column in assembly.q.T
-    ]
-    drawn = place_bodies(linkage, dict(zip(linkage.coordinates, columns, strict=True)))
-    pins, placed, plan = _pins(linkage), {GROUND}, list[_Driven | _Dyad]()
-    inputs = [linkage.joints[name] for name in linkage.inputs]
-    while len(placed) < len(drawn):
-        if driven := next((each for each in inputs if (each.parent in placed) != (each.child in placed)), None):
-            plan.append(_Driven(driven.name, driven.parent in placed))
-            placed |= {driven.parent, driven.child}
-        elif arms := _next_dyad(pins, placed):
-            first, second = (drawn[arm.body].place(arm.foot) for arm in arms)
-            knee = drawn[arms[0].body].place(arms[0].knee)
-            side = vectors.cross(vectors.minus(second, first), vectors.minus(knee, first))[2]
-            plan.append(_Dyad(*arms, (side > 0) * 2.0 - 1.0))
-            placed |= {arm.body for arm in arms}
-        else:
-            return None
-    return tuple(plan) if sum(isinstance(step, _Driven) for step in plan) == len(inputs) else None
-
-
-def _hung(arm: _Arm, foot: Vector, x: Scalar, y: Scalar) -> Frame:
-    """The frame of an arm whose knee lies at (x, y) from its foot."""
-    along, aside, _ = vectors.minus(arm.knee, arm.foot)
-    square = along * along + aside * aside
-    along, aside = along / square, aside / square
-    rotation = vectors.about_z(add(mul(x, along), mul(y, aside)), sub(mul(y, along), mul(x, aside)))
-    return vectors.frame_through(rotation, arm.foot, foot)
-
-
-def _solve(dyad: _Dyad, frames: dict[str, Frame]) -> Scalar:
+def _solve(dyad: Dyad, flats: dict[str, Flat]) -> Array:
     """Place both bodies, and give the squared sine of the angle between them: 0 at a dead point, less beyond."""
     first, second = dyad.first, dyad.second
-    foot, other = frames[first.base].place(first.seat), frames[second.base].place(second.seat)
-    near, far = (vectors.dot(span, span) for span in (vectors.minus(arm.knee, arm.foot) for arm in (first, second)))
-    x, y, _ = vectors.minus(other, foot)
-    square = np.asarray(x * x + y * y)
-    inverse = 1 / square
-    along = 0.5 * (near - far) * inverse + 0.5
-    cosine = (square - (near + far)) * (0.5 / np.sqrt(near * far))
-    opening = 1 - cosine * cosine
-    aside = np.sqrt(opening) * inverse * (dyad.side * np.sqrt(near * far))
-    knee_x, knee_y = along * x - aside * y, along * y + aside * x
-    frames[first.body] = _hung(first, foot, knee_x, knee_y)
-    frames[second.body] = _hung(second, other, knee_x - x, knee_y - y)
+    foot, other = flats[first.base].at(first.seat), flats[second.base].at(second.seat)
+    spans = [planar(vectors.minus(arm.knee, arm.foot)) for arm in (first, second)]
+    near, far = (np.real(span * np.conj(span)) for span in spans)
+    gap = other - foot
+    square = np.asarray(gap.real * gap.real + gap.imag * gap.imag)
+    inverse, cosine = 1 / square, (square - (near + far)) * (0.5 / np.sqrt(near * far))
+    opening = np.asarray(1 - cosine * cosine)
+    reach = np.empty(np.broadcast_shapes(opening.shape, np.shape(dyad.side)), complex)
+    reach.real = 0.5 * (near - far) * inverse + 0.5
+    reach.imag = np.sqrt(opening) * inverse * (dyad.side * np.sqrt(near * far))
+    reach *= gap
+    flats[first.body] = Flat(reach * (1 / spans[0]), planar(first.foot), foot)
+    flats[second.body] = Flat((reach - gap) * (1 / spans[1]), planar(second.foot), other)
     return opening
 
 
@@ -179,27 +104,71 @@ def place_by_dyads(linkage: Linkage, assembly: Assembly, plan: Plan, grid: Grid)
     start = _start(linkage, assembly, grid)
     if start is None:
         return None
-    frames = {GROUND: Frame()}
+    flats = {GROUND: Flat()}
     closes: Scalar = np.True_
     for step in plan:
-        if isinstance(step, _Driven):
-            joint = linkage.joints[step.joint]
-            known, new = (joint.parent, joint.child) if step.forward else (joint.child, joint.parent)
-            frames[new] = across(joint, frames[known], grid.inputs, step.forward)
-            continue
         with np.errstate(invalid="ignore", divide="ignore"):
-            opening = np.asarray(_solve(step, frames))
+            if isinstance(step, Driven):
+                _drive(linkage.joints[step.joint], step.forward, grid.inputs[step.joint], flats)
+                continue
+            opening = _solve(step, flats)
         if _is_doubtful(opening, len(grid.shape)):
             return None
         if not opening.min() > 0:
             closes = closes & (opening > 0)
     if np.all(closes):
-        return Placed(frames, np.True_, start)
+        return Placed(flats, np.True_, start)
     if len(start) != 1 or np.shape(closes)[-1:] != grid.shape or not np.all(np.take(closes, start[0], axis=-1)):
         return None
     before, after = np.split(closes, start, axis=-1)
     runs = np.logical_and.accumulate(before[..., ::-1], axis=-1)[..., ::-1], np.logical_and.accumulate(after, axis=-1)
-    return Placed(frames, np.concatenate(runs, axis=-1), start)
+    return Placed(flats, np.concatenate(runs, axis=-1), start)
+
+
+def _turning(rate: Scalar, point: Vector, velocity: Vector) -> Twist:
+    """The twist of a body that turns at `rate` while its `point` moves with `velocity`."""
+    turn = (0.0, 0.0, rate)
+    return Twist(turn, vectors.minus(velocity, vectors.cross(turn, point)))
+
+
+def twists_of(linkage: Linkage, plan: Plan, placed: Placed) -> dict[str, dict[str, Twist]]:
+    """Each body's twist for a unit rate of each input. A dyad's knee must move alike on both its arms."""
+    flats, still = placed.bodies, Twist()
+    twists: dict[str, dict[str, Twist]] = {GROUND: {}}
+    for step in plan:
+        if isinstance(step, Driven):
+            joint = linkage.joints[step.joint]
+            known, new = (joint.parent, joint.child) if step.forward else (joint.child, joint.parent)
+            pin, rate = (
+                spatial(flats[joint.parent].at(joint.parent_point)),
+                joint.axis[2] * (1.0 if step.forward else -1.0),
+            )
+            base = twists[known].get(step.joint, still)
+            twists[new] = twists[known] | {step.joint: _turning(base.turn[2] + rate, pin, base.velocity(pin))}
+            continue
+        arms = step.first, step.second
+        feet = [spatial(flats[arm.body].place) for arm in arms]
+        spans = [spatial(flats[arm.body].turn * planar(vectors.minus(arm.knee, arm.foot))) for arm in arms]
+        inverse = 1 / vectors.cross(*spans)[2]
+        twists |= {arm.body: {} for arm in arms}
+        for name in twists[arms[0].base] | twists[arms[1].base]:
+            moves = [twists[arm.base].get(name, still).velocity(foot) for arm, foot in zip(arms, feet, strict=True)]
+            apart = vectors.minus(moves[1], moves[0])
+            for arm, foot, move, other in zip(arms, feet, moves, spans[::-1], strict=True):
+                twists[arm.body][name] = _turning(mul(vectors.dot(apart, other), inverse), foot, move)
+    return twists
+
+
+def rates_of(linkage: Linkage, twists: dict[str, dict[str, Twist]]) -> dict[str, dict[str, Scalar]]:
+    """How fast each joint turns for a unit rate of each input."""
+    rates: dict[str, dict[str, Scalar]] = {name: {name: 1.0} for name in linkage.inputs}
+    for name in linkage.coordinates[len(linkage.inputs) :]:
+        joint = linkage.joints[name]
+        parent, child = (
+            {moved: twist.turn[2] for moved, twist in twists[body].items()} for body in (joint.parent, joint.child)
+        )
+        rates[name] = {m: mul(sub(child.get(m, 0.0), parent.get(m, 0.0)), joint.axis[2]) for m in parent | child}
+    return rates
 
 
 def angles_of(linkage: Linkage, assembly: Assembly, placed: Placed, grid: Grid) -> dict[str, Scalar]:
@@ -208,9 +177,8 @@ def angles_of(linkage: Linkage, assembly: Assembly, placed: Placed, grid: Grid) 
     lead = (linkage.candidates,) if linkage.candidates else ()
     for column, name in enumerate(linkage.coordinates[len(linkage.inputs) :], len(linkage.inputs)):
         joint = linkage.joints[name]
-        base = vectors.product(placed.frames[joint.parent].rotation, joint.tilt)
-        turn = vectors.product(placed.frames[joint.child].rotation, vectors.transposed(base))
-        angle = np.nan_to_num(np.arctan2(turn[1][0], turn[0][0]) * joint.axis[2])
+        base = placed.bodies[joint.parent].turn * _tilt(joint)
+        angle = np.nan_to_num(np.angle(placed.bodies[joint.child].turn * np.conj(base)) * joint.axis[2])
         angle = np.broadcast_to(angle, (*lead, *grid.shape))
         for axis in range(len(lead), angle.ndim):
             angle = np.unwrap(angle, axis=axis)

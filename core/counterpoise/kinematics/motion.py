@@ -3,21 +3,23 @@
 import graphlib
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from counterpoise.kinematics import vectors
 from counterpoise.kinematics.assembly import Assembly, assemble
-from counterpoise.kinematics.closure import equations, inverse, lanes_at_once
 from counterpoise.kinematics.diagnosis import check_connected, diagnose
-from counterpoise.kinematics.dyads import Plan, angles_of, place_by_dyads, plan_dyads
+from counterpoise.kinematics.dyad_plan import Plan, plan_dyads
+from counterpoise.kinematics.dyads import angles_of, place_by_dyads, rates_of, twists_of
+from counterpoise.kinematics.flat import Flat, spatial
 from counterpoise.kinematics.frames import Coordinates, Frames, place_bodies, screws
 from counterpoise.kinematics.grid import Grid
 from counterpoise.kinematics.lattice import reach_grid
 from counterpoise.kinematics.linkage import Linkage
 from counterpoise.kinematics.vectors import Twist, add, mul
 from counterpoise.model.expressions import Array, Scalar, evaluate, slope
+from counterpoise.model.numbers import Vector
 from counterpoise.model.syntax import names_in
 
 Rates = dict[str, dict[str, Scalar]]
@@ -32,8 +34,9 @@ class Motion:
     grid: Grid
     reachable: Scalar
     find_coordinates: Callable[[], Coordinates]
-    known_rates: Rates | None = None
-    known_frames: Frames | None = None
+    find_rates: Callable[["Motion"], Rates]
+    flats: dict[str, Flat] | None = None
+    find_twists: Callable[[], dict[str, dict[str, Twist]]] | None = None
 
     @cached_property
     def coordinates(self) -> Coordinates:
@@ -41,11 +44,17 @@ class Motion:
 
     @cached_property
     def frames(self) -> Frames:
-        return self.known_frames or place_bodies(self.linkage, self.coordinates)
+        if self.flats is None:
+            return place_bodies(self.linkage, self.coordinates)
+        return {body: flat.frame() for body, flat in self.flats.items()}
+
+    def place(self, body: str, point: Vector) -> Vector:
+        """Where a body's own point lies in the world."""
+        return self.frames[body].place(point) if self.flats is None else spatial(self.flats[body].at(point), point[2])
 
     @cached_property
     def rates(self) -> Rates:
-        return _solved_rates(self) if self.known_rates is None else self.known_rates
+        return self.find_rates(self)
 
     @cached_property
     def screws(self) -> dict[str, Twist]:
@@ -57,6 +66,8 @@ class Motion:
     @cached_property
     def twists(self) -> dict[str, dict[str, Twist]]:
         """Each body's twist for a unit rate of each input that moves it. Bodies that move as one share the object."""
+        if self.find_twists is not None:
+            return self.find_twists()
         twists: dict[str, dict[str, Twist]] = {root: {} for root in self.linkage.roots}
         for branch in self.linkage.tree:
             own = twists[branch.outer] = dict(twists[branch.inner])
@@ -71,9 +82,8 @@ class Motion:
     def lanes(self) -> tuple[Array, tuple[int, ...]]:
         """Every pose as a lane of the solver, and the shape that they came in."""
         columns = np.broadcast_arrays(*(self.coordinates[name] for name in self.linkage.coordinates))
-        return np.nan_to_num(np.stack(columns, axis=-1)).reshape(-1, len(columns)) / self.linkage.scales, columns[
-            0
-        ].shape
+        lanes = np.nan_to_num(np.stack(columns, axis=-1)).reshape(-1, len(columns))
+        return lanes / self.linkage.scales, columns[0].shape
 
 
 def _rates_by_name(linkage: Linkage, rates: Array) -> Rates:
@@ -84,17 +94,6 @@ def _rates_by_name(linkage: Linkage, rates: Array) -> Rates:
         columns = {name: rates[..., row, i] * (scales[held + row] / scales[i]) for i, name in enumerate(linkage.inputs)}
         named[coordinate] = columns
     return named
-
-
-def _solved_rates(motion: Motion) -> Rates:
-    linkage, (q, shape) = motion.linkage, motion.lanes()
-    held, batch = len(linkage.inputs), lanes_at_once(linkage)
-    owners = np.arange(len(q)) // motion.grid.count
-    parts = []
-    for at in range(0, len(q), batch):
-        jacobian = equations(linkage, q[at : at + batch], owners[at : at + batch])[1]
-        parts.append(-inverse(jacobian[:, :, held:]) @ jacobian[:, :, :held])
-    return _rates_by_name(linkage, np.concatenate(parts).reshape(*shape, q.shape[1] - held, held))
 
 
 def _explicit_order(linkage: Linkage) -> list[str] | None:
@@ -115,16 +114,16 @@ def _open_chain(linkage: Linkage, order: list[str], grid: Grid) -> Motion:
         expression, scope = linkage.couplings[name], {**q, **linkage.constants}
         q[name], rates[name] = evaluate(expression, scope), {}
         for used in (used for used in names_in(expression) if used not in linkage.constants):
-            partial = slope(expression, scope, used)
+            gradient = slope(expression, scope, used)
             for moved, rate in rates[used].items():
-                rates[name][moved] = add(rates[name].get(moved, 0.0), mul(partial, rate))
+                rates[name][moved] = add(rates[name].get(moved, 0.0), mul(gradient, rate))
     reachable: Scalar = np.True_
     for value in (*q.values(), *(rate for name in order for rate in rates[name].values())):
         if not np.isfinite(value).all():
             reachable = reachable & np.isfinite(value)
     if not np.all(reachable):
         q = {name: np.where(reachable, value, np.nan) for name, value in q.items()}
-    return Motion(linkage, grid, reachable, lambda: q, rates)
+    return Motion(linkage, grid, reachable, lambda: q, lambda _: rates)
 
 
 @dataclass(frozen=True)
@@ -154,8 +153,10 @@ def move(mechanism: Mechanism, grid: Grid) -> Motion:
     if assembly is None:
         return _open_chain(linkage, mechanism.order or [], grid)
     if mechanism.dyads is not None and (placed := place_by_dyads(linkage, assembly, mechanism.dyads, grid)):
+        angles = partial(angles_of, linkage, assembly, placed, grid)
+        twists = partial(twists_of, linkage, mechanism.dyads, placed)
         return Motion(
-            linkage, grid, placed.reachable, lambda: angles_of(linkage, assembly, placed, grid), None, placed.frames
+            linkage, grid, placed.reachable, angles, lambda m: rates_of(linkage, m.twists), placed.bodies, twists
         )
 
     batched = [len(values) for values in grid.inputs.values() if np.ndim(values) > len(grid.shape)]
@@ -165,4 +166,4 @@ def move(mechanism: Mechanism, grid: Grid) -> Motion:
         targets[..., column] = grid.inputs[name] / linkage.scales[column]
     q, rates, arrived = (part if candidates else part[0] for part in reach_grid(linkage, assembly, targets))
     coordinates = {name: q[..., column] * linkage.scales[column] for column, name in enumerate(linkage.coordinates)}
-    return Motion(linkage, grid, arrived, lambda: coordinates, _rates_by_name(linkage, np.asarray(rates)))
+    return Motion(linkage, grid, arrived, lambda: coordinates, lambda _: _rates_by_name(linkage, np.asarray(rates)))

@@ -49,19 +49,24 @@ class Analysis:
         self._forces, self._grid = forces, forces.motion.grid
         self.shape = self._grid.shape[::-1]
         """The number of steps of each input that moves; the poses are this grid, flattened."""
+        self._all_counted = bool(np.all(forces.counted))
         forces.refuse_non_finite()
 
     def _flat(self, values: Scalar) -> Array:
-        flat = self._grid.flat(values).astype(float, copy=False)
-        if not np.all(self._forces.counted):
-            flat[~self.reachable] = np.nan
-        return flat
+        return self._blanked(self._grid.flat(values).astype(float, copy=False))
+
+    def _blanked(self, rows: Array) -> Array:
+        if not self._all_counted:
+            rows[~self.reachable] = np.nan
+        return rows
 
     def _each(self, values: Mapping[str, Scalar]) -> dict[str, Array]:
         return {name: self._flat(value) for name, value in values.items()}
 
     def _rows(self, vector: Vector) -> Array:
-        return np.stack([self._flat(part) for part in vector], axis=1)
+        rows = np.empty((3, *self.shape))
+        rows[0, ...].T[...], rows[1, ...].T[...], rows[2, ...].T[...] = vector
+        return self._blanked(rows.reshape(3, -1).T)
 
     def _of_type(self, kind: type) -> list[str]:
         return [name for name, element in self.design.elements.items() if isinstance(element, kind)]

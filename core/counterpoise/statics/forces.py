@@ -3,6 +3,7 @@
 Arrays broadcast over (candidates, *poses), so one code serves a single design and a whole population.
 """
 
+import weakref
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property, reduce
 from typing import NamedTuple
@@ -12,7 +13,7 @@ import numpy as np
 from counterpoise.kinematics import vectors
 from counterpoise.kinematics.grid import pose_grid
 from counterpoise.kinematics.linkage import compile_linkage
-from counterpoise.kinematics.motion import Motion, move, prepare
+from counterpoise.kinematics.motion import Mechanism, Motion, move, prepare
 from counterpoise.kinematics.vectors import Twist, add, is_zero, mul
 from counterpoise.model.design import Design, owner
 from counterpoise.model.elements import Fields, JointElement, LineElement, PointElement
@@ -62,7 +63,7 @@ class Forces:
 
     def position(self, point: str) -> Vector:
         if point not in self._positions:
-            self._positions[point] = self.motion.frames[owner(point)].place(self.numbers.point(point))
+            self._positions[point] = self.motion.place(owner(point), self.numbers.point(point))
         return self._positions[point]
 
     def line(self, name: str) -> Line:
@@ -184,15 +185,26 @@ class Forces:
     def refuse_non_finite(self) -> None:
         """Name the element, if any, whose law has no value at a pose that counts."""
         with np.errstate(all="ignore"):
-            if all(
-                np.isfinite(np.sum(value)) or np.all(np.isfinite(value) | ~self.counted)
-                for value in self.effort.values()
-            ):
-                return
             for name, element in self.design.elements.items():
-                broken = ~np.isfinite(reduce(add, self.efforts([name]).values(), 0.0)) & self.counted
-                gas = "it is compressed until no gas is left" if element.type in ("gas_spring", "pneumatic") else ""
-                self.numbers.refuse(broken, self.design.element_path(name), gas or "its force is not a finite number")
+                load = reduce(add, (part for _, force in self.weights(name) for part in force), 0.0)
+                if not isinstance(element, PointElement):
+                    load = add(load, self.line(name).tension if isinstance(element, LineElement) else self.moment(name))
+                if not np.isfinite(np.sum(load)):
+                    gas = element.type in ("gas_spring", "pneumatic")
+                    cause = "it is compressed until no gas is left" if gas else "its force is not a finite number"
+                    self.numbers.refuse(~np.isfinite(load) & self.counted, self.design.element_path(name), cause)
+
+
+_prepared: dict[int, Mechanism] = {}
+
+
+def _mechanism(numbers: Numbers, axes: int) -> Mechanism:
+    """A design cannot change, so it is assembled once for as long as it lives."""
+    design = numbers.design
+    if id(design) not in _prepared:
+        _prepared[id(design)] = prepare(compile_linkage(numbers), axes)
+        weakref.finalize(design, _prepared.pop, id(design), None)
+    return _prepared[id(design)]
 
 
 def solve(design: Design, candidates: Mapping[str, Array] | None = None, known: Motion | None = None) -> Forces:
@@ -201,7 +213,10 @@ def solve(design: Design, candidates: Mapping[str, Array] | None = None, known: 
     `known` is the design's own motion. It is used again when the candidates leave the linkage and the poses alone.
     """
     numbers = Numbers(design, candidates)
-    linkage, grid = compile_linkage(numbers), pose_grid(numbers)
+    grid = pose_grid(numbers)
+    if not candidates:
+        return Forces(numbers, known or move(_mechanism(numbers, len(grid.shape)), grid))
+    linkage = compile_linkage(numbers)
     varied = linkage.candidates or any(np.ndim(values) > len(grid.shape) for values in grid.inputs.values())
     if known is None or varied:
         known = move(prepare(linkage, len(grid.shape)), grid)

@@ -123,9 +123,9 @@ def polish(problem: Problem, start: Array, iterations: int, watch: Callable[[], 
     gradient = np.r_[np.zeros(count), weights]
     inequalities: Any = {"type": "ineq", "fun": margins, "jac": slopes}
     minimize(
-        lambda x: float(gradient @ x),
+        lambda x, *_: float(gradient @ x),
         np.r_[start, np.ones(len(weights))],
-        jac=lambda x: gradient,
+        jac=lambda x, *_: gradient,
         method="SLSQP",
         bounds=[(0.0, 1.0)] * count + [(0.0, 1e7)] * len(weights),
         constraints=inequalities,

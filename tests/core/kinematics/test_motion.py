@@ -7,10 +7,10 @@ import pytest
 
 import linkages
 from counterpoise.kinematics import motion
-from counterpoise.model.data import from_data
+from counterpoise.model.data import from_data, to_data
 from counterpoise.model.poses import with_steps
 from counterpoise.model.settings import with_numbers
-from counterpoise.statics.analysis import analyze
+from counterpoise.statics.analysis import analyze, forces_of
 from counterpoise.statics.forces import solve
 from linkages import FOUR_BAR_LINKS, crossing, four_bar_points, linkage, sketch, weight
 from support import case
@@ -63,18 +63,23 @@ def test_slider_crank_drawn_level():
 
 
 @pytest.mark.parametrize("design", [linkages.triad(), linkages.spatial_loop()], ids=["triad", "spatial"])
-def test_loops_that_no_dyads_solve_stay_closed_and_on_one_branch(design):
-    """A triad may come round to another assembly, so the branch is checked against steps forty times as fine."""
+def test_loops_that_no_dyads_solve_stay_closed_and_come_round(design):
     result = analyze(design)
-    fine = analyze(with_steps(design, {name: 40 * (each.steps - 1) + 1 for name, each in design.inputs.items()}))
     assert result.reachable.all()
     for joint in design.joints.values():
         np.testing.assert_allclose(*map(result.position, joint.between), atol=1e-10)
     for point in design.points:
-        np.testing.assert_allclose(result.position(point), fine.position(point)[::40], atol=1e-9)
-        steps, fine_steps = (np.abs(np.diff(each.position(point), axis=0)).max() for each in (result, fine))
-        assert fine_steps <= steps / 5  # A jump would not shrink with the step.
+        path = result.position(point)
+        np.testing.assert_allclose(path[0], path[-1], atol=1e-9)
+        assert np.abs(np.diff(path, axis=0)).max() < 0.03
     assert np.ptp(result.position(design.loads["load"].at), axis=0).max() > 0.02
+
+
+def test_a_triad_that_grazes_a_dead_point_takes_the_same_branch_at_any_step():
+    """Its three links nearly meet in a point, and one turn of the crank leaves it in another assembly."""
+    coarse, fine = (analyze(linkages.triad(steps, (0.05, 0.6))).position("plate.D") for steps in (41, 1601))
+    np.testing.assert_allclose(coarse, fine[::40], atol=1e-9)
+    assert np.linalg.norm(coarse[-1] - coarse[0]) > 0.01
 
 
 def test_angles_never_wrap():
@@ -119,12 +124,28 @@ def test_the_short_cut_by_dyads_changes_no_answer(seed, monkeypatch):
     design = linkage(points, links, {"O": (-200, 200, 201)}, loads={"load": weight("arm.E")})
     quick = analyze(design)
     monkeypatch.setattr(motion, "plan_dyads", lambda *_: None)
-    general = analyze(design)
+    general = analyze(replace(design))
+    assert forces_of(general).motion.flats is None
     np.testing.assert_array_equal(quick.reachable, general.reachable)
     assert quick.reachable.any()
     for name in design.coordinates:
         np.testing.assert_allclose(quick.coordinates[name], general.coordinates[name], atol=1e-8)
     np.testing.assert_allclose(quick.effort["O"], general.effort["O"], rtol=1e-6, atol=1e-8)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_dyads_agree_with_two_inputs_and_joints_written_either_way(seed, monkeypatch):
+    rng, data = np.random.default_rng(seed), to_data(linkages.five_bar(21))
+    for name, joint in data["joints"].items():
+        joint |= {"between": joint["between"][:: rng.choice([1, -1])], "axis": [0, 0, int(rng.choice([1, -1]))]}
+        joint |= {"friction": "1 N*m"} | ({} if name in "OD" else {"rpy": [0, 0, "10 deg"]})
+    quick = analyze(from_data(data))
+    monkeypatch.setattr(motion, "plan_dyads", lambda *_: None)
+    general = analyze(from_data(data))
+    assert forces_of(quick).motion.flats and quick.summary["O"].peak > 1
+    for result in ("coordinates", "effort", "friction"):
+        for name, values in getattr(general, result).items():
+            np.testing.assert_allclose(getattr(quick, result)[name], values, atol=1e-8)
 
 
 def test_a_rough_drawn_pose_is_assembled():
