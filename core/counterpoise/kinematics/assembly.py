@@ -7,6 +7,7 @@ import numpy as np
 from counterpoise.kinematics.closure import CONSISTENT, SINGULAR, Settled, equations, largest, settle
 from counterpoise.kinematics.linkage import Indices, Linkage
 from counterpoise.model.expressions import Array, Mask
+from counterpoise.model.memo import once_each
 
 _CLOSE_ENOUGH = 0.35  # A closed pose this near to the drawn one is taken without looking for a nearer one.
 _NUDGE = 0.04
@@ -82,6 +83,12 @@ def nearest_closed(linkage: Linkage, guess: Array, held: int) -> tuple[Array, Ar
     return q, gaps
 
 
+@once_each
+def closed_as_drawn(linkage: Linkage) -> tuple[Array, Array]:
+    """`nearest_closed` to the drawn pose, with the inputs held. The arrays are shared: do not write to them."""
+    return nearest_closed(linkage, drawn_lanes(linkage), len(linkage.inputs))
+
+
 def moves_freely(settled: Settled) -> Mask:
     """Whether each input can move on its own without breaking a constraint."""
     held = settled.rates.shape[2]
@@ -99,8 +106,7 @@ def beside(linkage: Linkage, q: Array, owners: Indices) -> tuple[Array, Array]:
 
 def assemble(linkage: Linkage) -> Assembly:
     """Where the drawn pose is singular, as a flat parallelogram is, start just beside it on the straightest branch."""
-    held, guess = len(linkage.inputs), drawn_lanes(linkage)
-    q, gaps = nearest_closed(linkage, guess, held)
+    held, (q, gaps) = len(linkage.inputs), closed_as_drawn(linkage)
     settled = settle(linkage, q, np.arange(len(q)))
     q, good = settled.q, moves_freely(settled)
     awkward = np.flatnonzero((gaps <= CONSISTENT) & ~(good & (largest(settled.inverse) < SINGULAR / 10)))

@@ -148,7 +148,8 @@ def settle(linkage: Linkage, guess: Array, owners: Indices, reach: Array | float
         step = (inverted @ residual[:, :, None])[:, :, 0]
         size, gain = largest(step), largest(inverted)
         done = size <= 1e-13 * np.maximum(gain, 1.0) * np.maximum(largest(q[active]) / 10, 1.0)
-        good[active] = done & (gain < SINGULAR) & (largest(residual) < CONSISTENT)
+        determined = residual.shape[1] >= q.shape[1] - held
+        good[active] = done & determined & (gain < SINGULAR) & (largest(residual) < CONSISTENT)
         if iteration == 0:
             untouched, jacobians, inverses = good.copy(), jacobian, inverted
         else:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from counterpoise.kinematics.assembly import beside, drawn_lanes, nearest_closed
+from counterpoise.kinematics.assembly import beside, closed_as_drawn, drawn_lanes, nearest_closed
 from counterpoise.kinematics.closure import CONSISTENT, equations, rows_per_loop
 from counterpoise.kinematics.linkage import Linkage
 from counterpoise.model.design import GROUND, owner
@@ -51,7 +51,7 @@ def _general_pose(linkage: Linkage, q: Array) -> Array:
 def free_coordinates(linkage: Linkage) -> list[str]:
     """The coordinates that can still move in the drawn pose when every input is held."""
     held = len(linkage.inputs)
-    q, gaps = nearest_closed(linkage, drawn_lanes(linkage), held)
+    q, gaps = closed_as_drawn(linkage)
     if gaps[0] > CONSISTENT:
         return []
     motions = _null_space(equations(linkage, _general_pose(linkage, q), _FIRST)[1][0][:, held:])
@@ -76,7 +76,7 @@ def _unclosed(linkage: Linkage, residual: Array) -> tuple[str, list[Path]]:
 def diagnose(linkage: Linkage) -> DesignError:
     """The reason why `assemble` found no pose to start from."""
     held, guess = len(linkage.inputs), drawn_lanes(linkage)
-    q, gaps = nearest_closed(linkage, guess, held)
+    q, gaps = closed_as_drawn(linkage)
     cause, culprits = "", list[Path]()
     if gaps[0] > CONSISTENT:
         cause, culprits = _unclosed(linkage, equations(linkage, q, _FIRST)[0][0])

@@ -37,17 +37,15 @@ Plan = tuple[Driven | Dyad, ...]
 
 def _pins(linkage: Linkage) -> list[dict[str, Vector]]:
     """Each pin with the bodies on it, however the joints pair them."""
-    pins: list[dict[str, Vector]] = []
+    pins: dict[object, dict[object, tuple[str, Vector]]] = {}
     for joint in linkage.joints.values():
-        pin = {joint.parent: joint.parent_point, joint.child: joint.child_point}
-        shared = [other for other in pins if any(_same(other.get(body), point) for body, point in pin.items())]
-        pins = [other for other in pins if not any(other is each for each in shared)]
-        pins.append({body: point for each in (*shared, pin) for body, point in each.items()})
-    return pins
-
-
-def _same(a: Vector | None, b: Vector) -> bool:
-    return a is not None and all(x is y or (type(x) is float is type(y) and x == y) for x, y in zip(a, b, strict=True))
+        ends = (joint.parent, joint.parent_point), (joint.child, joint.child_point)
+        pin: dict[object, tuple[str, Vector]] = {}
+        for body, point in ends:
+            key = body, *(part if type(part) is float else (id(part),) for part in point)
+            pin |= pins.get(key, {key: (body, point)})
+        pins |= dict.fromkeys(pin, pin)
+    return [dict(pin.values()) for pin in {id(pin): pin for pin in pins.values()}.values()]
 
 
 def _next_dyad(pins: list[dict[str, Vector]], placed: set[str]) -> tuple[_Arm, _Arm] | None:

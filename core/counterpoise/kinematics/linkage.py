@@ -12,8 +12,9 @@ from numpy.typing import NDArray
 
 from counterpoise.kinematics import vectors
 from counterpoise.kinematics.vectors import IDENTITY, X_AXIS, Z_AXIS, Matrix, is_zero
-from counterpoise.model.design import GROUND, JOINT_COORDINATES, JointType, owner
+from counterpoise.model.design import GROUND, JOINT_COORDINATES, Design, JointType, owner
 from counterpoise.model.expressions import Array, Scalar
+from counterpoise.model.memo import once_each
 from counterpoise.model.numbers import Numbers, Vector
 from counterpoise.model.syntax import Value, names_in
 from counterpoise.model.units import ANGLE
@@ -196,3 +197,8 @@ def compile_linkage(numbers: Numbers) -> Linkage:
         inputs=tuple(design.inputs),
         angles=frozenset(name for name, dimension in design.coordinates.items() if dimension == ANGLE),
     )
+
+
+@once_each
+def linkage_of(design: Design) -> Linkage:
+    return compile_linkage(Numbers(design))

@@ -168,12 +168,18 @@ def forces_of(analysis: Analysis) -> Forces:
 
 def frames_at(analysis: Analysis, pose: int) -> dict[str, Frame]:
     """The bodies' frames at one pose, as floats."""
-    grid = analysis._grid
-    index = np.unravel_index(pose, analysis.shape)[::-1]
+    index = tuple(map(int, np.unravel_index(pose, analysis.shape)[::-1]))
+
+    def one(part: Scalar) -> float:
+        # Broadcasting by hand: numpy's own costs more than all the rest.
+        if not isinstance(part, np.ndarray):
+            return float(part)
+        return float(
+            part[tuple(at % size for at, size in zip(index[len(index) - part.ndim :], part.shape, strict=True))]
+        )
 
     def at(vector: Vector) -> Vector:
-        x, y, z = (part if type(part) is float else float(np.broadcast_to(part, grid.shape)[index]) for part in vector)
-        return x, y, z
+        return one(vector[0]), one(vector[1]), one(vector[2])
 
     frames = analysis._forces.motion.frames.items()
     return {body: Frame((at(r[0]), at(r[1]), at(r[2])), at(origin)) for body, (r, origin) in frames}

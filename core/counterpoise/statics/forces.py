@@ -3,7 +3,6 @@
 Arrays broadcast over (candidates, *poses), so one code serves a single design and a whole population.
 """
 
-import weakref
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property, reduce
 from typing import NamedTuple
@@ -12,13 +11,15 @@ import numpy as np
 
 from counterpoise.kinematics import vectors
 from counterpoise.kinematics.grid import pose_grid
-from counterpoise.kinematics.linkage import compile_linkage
+from counterpoise.kinematics.linkage import compile_linkage, linkage_of
 from counterpoise.kinematics.motion import Mechanism, Motion, move, prepare
 from counterpoise.kinematics.vectors import Twist, add, is_zero, mul
 from counterpoise.model.design import Design, owner
 from counterpoise.model.elements import Fields, JointElement, LineElement, PointElement
 from counterpoise.model.expressions import Array, Scalar, evaluate_node
+from counterpoise.model.memo import once_each
 from counterpoise.model.numbers import Numbers, Vector
+from counterpoise.model.poses import moving_inputs
 from counterpoise.model.syntax import parse_condition
 
 Efforts = dict[str, Scalar]
@@ -195,16 +196,9 @@ class Forces:
                     self.numbers.refuse(~np.isfinite(load) & self.counted, self.design.element_path(name), cause)
 
 
-_prepared: dict[int, Mechanism] = {}
-
-
-def _mechanism(numbers: Numbers, axes: int) -> Mechanism:
-    """A design cannot change, so it is assembled once for as long as it lives."""
-    design = numbers.design
-    if id(design) not in _prepared:
-        _prepared[id(design)] = prepare(compile_linkage(numbers), axes)
-        weakref.finalize(design, _prepared.pop, id(design), None)
-    return _prepared[id(design)]
+@once_each
+def _mechanism(design: Design) -> Mechanism:
+    return prepare(linkage_of(design), len(moving_inputs(design)))
 
 
 def solve(design: Design, candidates: Mapping[str, Array] | None = None, known: Motion | None = None) -> Forces:
@@ -215,7 +209,7 @@ def solve(design: Design, candidates: Mapping[str, Array] | None = None, known: 
     numbers = Numbers(design, candidates)
     grid = pose_grid(numbers)
     if not candidates:
-        return Forces(numbers, known or move(_mechanism(numbers, len(grid.shape)), grid))
+        return Forces(numbers, known or move(_mechanism(design), grid))
     linkage = compile_linkage(numbers)
     varied = linkage.candidates or any(np.ndim(values) > len(grid.shape) for values in grid.inputs.values())
     if known is None or varied:

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Annotated
 
 from PySide6.QtCore import QEvent, QSize, Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
 from counterpoise.model import schema
 from counterpoise.model.expressions import evaluate
@@ -36,6 +36,7 @@ class Card(QPushButton):
     def __init__(self, suggestion: Suggestion, system: UnitSystem) -> None:
         super().__init__()
         self.setCheckable(True)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.setToolTip("Click to apply")
         self.setAccessibleName(suggestion.title)
         self.suggestion = suggestion
@@ -49,7 +50,7 @@ class Card(QPushButton):
         title = QLabel(suggestion.title, wordWrap=True, textFormat=Qt.TextFormat.PlainText)
         title.setStyleSheet("font-weight: bold")
         row = QHBoxLayout()
-        row.addWidget(QLabel(pixmap=pixmap(suggestion.design, 110, 78)))
+        row.addWidget(QLabel(pixmap=pixmap(suggestion.design, 96, 72)))
         row.addWidget(QLabel(table_html((), rows), wordWrap=True), 1)
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(6, 4, 6, 6)

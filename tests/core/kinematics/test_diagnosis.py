@@ -1,9 +1,11 @@
 import pytest
 
+from counterpoise.model import schema
 from counterpoise.model.data import from_data
 from counterpoise.model.errors import DesignError
 from counterpoise.statics.analysis import analyze
 from linkages import FOUR_BAR_LINKS, four_bar_points, linkage, metres, sketch
+from support import case
 
 CRANK = {"O": (0, 90, 10)}
 
@@ -52,3 +54,16 @@ def test_a_loop_that_closes_only_in_other_poses():
     data = sketch(four_bar_points(0.0, crank=0.3, coupler=0.2, rocker=0.25), FOUR_BAR_LINKS, CRANK)
     data["joints"]["O"]["value"] = "170 deg"
     assert "draw O at another value" in refusal(from_data(data))[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "path", "free"),
+    [
+        ("standing_wheelchair", ("joints", "c"), "b, d"),
+        ("leg_orthosis", ("inputs", "knee"), "knee"),
+        ("lever_real_spring", ("inputs", "pivot"), "pivot"),
+    ],
+)
+def test_an_open_chain_with_a_joint_that_nothing_holds_is_loose(name, path, free):
+    with pytest.raises(DesignError, match=f"loose.* so {free} can still move"):
+        analyze(schema.remove(case(name), path))
