@@ -68,7 +68,7 @@ def plan_dyads(linkage: Linkage, assembly: Assembly, axes: int) -> Plan | None:
     """The order in which to place the bodies, with each dyad's side as assembled; None if dyads do not suffice."""
     joints = linkage.joints.values()
     freedom = 3 * len(linkage.tree) - 2 * len(joints)
-    if not linkage.planar or linkage.couplings or freedom != len(linkage.inputs) or not assembly.good.all():
+    if not linkage.planar or linkage.couplings or freedom != len(linkage.inputs):
         return None
     if any(joint.type != "revolute" for joint in joints):
         return None

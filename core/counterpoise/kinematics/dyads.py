@@ -80,7 +80,7 @@ def _is_doubtful(opening: Array, axes: int) -> bool:
     return False
 
 
-def _start(linkage: Linkage, assembly: Assembly, grid: Grid) -> tuple[int, ...] | None:
+def _start(linkage: Linkage, assembly: Assembly, grid: Grid, widest: float) -> tuple[int, ...] | None:
     """The pose at the assembled one, if the grid is fine enough and passes through it."""
     start = {}
     for (name, values), drawn in zip(grid.inputs.items(), assembly.q.T, strict=False):
@@ -92,32 +92,33 @@ def _start(linkage: Linkage, assembly: Assembly, grid: Grid) -> tuple[int, ...] 
         values = np.ravel(values)
         step = (values[-1] - values[0]) / max(count - 1, 1)
         index = round((drawn[0] - values[0]) / step) if step else 0
-        if not (
-            abs(step) <= _WIDEST_STEP and 0 <= index < count and abs(values[index] - drawn[0]) <= abs(step) + 1e-12
-        ):
+        if not (abs(step) <= widest and 0 <= index < count and abs(values[index] - drawn[0]) <= abs(step) + 1e-12):
             return None
         start[name] = index
     return tuple(start[name] for name in reversed(grid.moving))
 
 
-def place_by_dyads(linkage: Linkage, assembly: Assembly, plan: Plan, grid: Grid) -> Placed | None:
-    start = _start(linkage, assembly, grid)
-    if start is None:
+def place_by_dyads(linkage: Linkage, assembly: Assembly, plan: Plan, grid: Grid, rough: bool) -> Placed | None:
+    """With `rough` it does not decline for what may hide between the poses, so a gap in the motion can be missed."""
+    start = _start(linkage, assembly, grid, 1.0 if rough else _WIDEST_STEP)
+    if start is None or not (rough or assembly.good.all()):
         return None
     flats = {GROUND: Flat()}
-    closes: Scalar = np.True_
+    closes: Scalar = np.True_ if assembly.good.all() else assembly.good.reshape((-1,) + (1,) * len(grid.shape))
     for step in plan:
         with np.errstate(invalid="ignore", divide="ignore"):
             if isinstance(step, Driven):
                 _drive(linkage.joints[step.joint], step.forward, grid.inputs[step.joint], flats)
                 continue
             opening = _solve(step, flats)
-        if _is_doubtful(opening, len(grid.shape)):
+        if not rough and _is_doubtful(opening, len(grid.shape)):
             return None
-        if not opening.min() > 0:
-            closes = closes & (opening > 0)
+        if not opening.min() > 1e-9:
+            closes = closes & (opening > 1e-9)
     if np.all(closes):
         return Placed(flats, np.True_, start)
+    if rough:
+        return Placed(flats, closes, start)
     if len(start) != 1 or np.shape(closes)[-1:] != grid.shape or not np.all(np.take(closes, start[0], axis=-1)):
         return None
     before, after = np.split(closes, start, axis=-1)

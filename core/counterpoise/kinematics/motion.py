@@ -148,11 +148,12 @@ def prepare(linkage: Linkage, axes: int) -> Mechanism:
     return Mechanism(linkage, None, assembly, plan_dyads(linkage, assembly, axes))
 
 
-def move(mechanism: Mechanism, grid: Grid) -> Motion:
+def move(mechanism: Mechanism, grid: Grid, rough: bool = False) -> Motion:
+    """`rough` is for a search whose answer is checked afterwards: see `place_by_dyads`."""
     linkage, assembly = mechanism.linkage, mechanism.assembly
     if assembly is None:
         return _open_chain(linkage, mechanism.order or [], grid)
-    if mechanism.dyads is not None and (placed := place_by_dyads(linkage, assembly, mechanism.dyads, grid)):
+    if mechanism.dyads is not None and (placed := place_by_dyads(linkage, assembly, mechanism.dyads, grid, rough)):
         angles = partial(angles_of, linkage, assembly, placed, grid)
         twists = partial(twists_of, linkage, mechanism.dyads, placed)
         return Motion(

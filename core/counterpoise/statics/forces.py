@@ -201,10 +201,13 @@ def _mechanism(design: Design) -> Mechanism:
     return prepare(linkage_of(design), len(moving_inputs(design)))
 
 
-def solve(design: Design, candidates: Mapping[str, Array] | None = None, known: Motion | None = None) -> Forces:
+def solve(
+    design: Design, candidates: Mapping[str, Array] | None = None, known: Motion | None = None, *, rough: bool = False
+) -> Forces:
     """The forces in a design, or in a batch of variants of it.
 
     `known` is the design's own motion. It is used again when the candidates leave the linkage and the poses alone.
+    `rough` lets a search trade certainty about the reach of its candidates for speed.
     """
     numbers = Numbers(design, candidates)
     grid = pose_grid(numbers)
@@ -213,5 +216,5 @@ def solve(design: Design, candidates: Mapping[str, Array] | None = None, known: 
     linkage = compile_linkage(numbers)
     varied = linkage.candidates or any(np.ndim(values) > len(grid.shape) for values in grid.inputs.values())
     if known is None or varied:
-        known = move(prepare(linkage, len(grid.shape)), grid)
+        known = move(prepare(linkage, len(grid.shape)), grid, rough)
     return Forces(numbers, known)

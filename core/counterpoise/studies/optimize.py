@@ -13,7 +13,7 @@ import numpy as np
 from counterpoise.model.design import Design
 from counterpoise.model.errors import DesignError, InfeasibleError, Progress, no_progress
 from counterpoise.model.expressions import Array
-from counterpoise.model.poses import refined, thinned
+from counterpoise.model.poses import refined
 from counterpoise.model.settings import with_numbers
 from counterpoise.statics.analysis import Summary, analyze
 from counterpoise.studies.problem import TOLERANCE, Problem, Variables, variables_of
@@ -45,7 +45,7 @@ def optimize(
     """Run the design's `optimize` table. `preview` is given the best design so far, now and then."""
     variables = variables_of(design)
     problem = Problem(design, variables)
-    coarse = problem.on(thinned(design, 25 if problem.moves_linkage else 64))
+    coarse = problem.coarse()
     return finish(problem, coarse, _search(coarse, design, progress, preview), progress)
 
 

@@ -11,6 +11,7 @@ from counterpoise.model.design import Design, point_path
 from counterpoise.model.errors import DesignError, error_at
 from counterpoise.model.expressions import Array, Scalar, evaluate_node
 from counterpoise.model.numbers import Numbers
+from counterpoise.model.poses import moving_inputs, thinned, with_steps
 from counterpoise.model.schema import get
 from counterpoise.model.settings import AXES, setting_path, with_values
 from counterpoise.model.syntax import parse_condition
@@ -82,8 +83,8 @@ class Scores(NamedTuple):
 class Problem:
     """`constraints` names the columns of the margins, and `groups` gives the input to which each term belongs."""
 
-    def __init__(self, design: Design, variables: Variables) -> None:
-        self.design, self.variables = design, variables
+    def __init__(self, design: Design, variables: Variables, rough: bool = False) -> None:
+        self.design, self.variables, self._rough = design, variables, rough
         self.cases = [design, *(with_values(design, values) for values in design.cases.values())]
         self.constraints: list[str] = []
         self.groups: Indices = np.zeros(0, np.intp)
@@ -105,7 +106,7 @@ class Problem:
     def _solved(self, case: int, shares: Array) -> Forces:
         base, values = self._bases[case], self.variables.values(shares)
         candidates = dict(zip(self.variables.settings, np.ascontiguousarray(values.T), strict=True))
-        return solve(self.cases[case], candidates, base.motion if base else None)
+        return solve(self.cases[case], candidates, base.motion if base else None, rough=self._rough)
 
     def scores(self, shares: Array) -> Scores:
         batch = max(12, _ELEMENTS_AT_ONCE // (self._bases[0].motion.grid.count if self._bases[0] else 1000))
@@ -175,11 +176,19 @@ class Problem:
         worst: Array = scores.terms.max(axis=1)
         return np.sqrt(worst) if self.design.optimize.objective == "rms_effort" else worst
 
-    def on(self, design: Design) -> "Problem":
+    def coarse(self) -> "Problem":
+        """For the global search: few poses, and a rough motion unless the design itself passes a singular pose."""
+        if not self.moves_linkage:
+            return self.on(thinned(self.design, 64))
+        steps = dict.fromkeys(moving_inputs(self.design), 361)
+        dense = self._base(thinned(with_steps(self.design, steps), 20_000))
+        return self.on(thinned(self.design, 25), rough=dense is not None and dense.motion.flats is not None)
+
+    def on(self, design: Design, rough: bool = False) -> "Problem":
         """The same problem on other poses, with margins in the same scale."""
-        if design is self.design:
+        if design is self.design and not rough:
             return self
-        other = Problem(design, self.variables)
+        other = Problem(design, self.variables, rough)
         other._scales = self._scales
         return other
 
