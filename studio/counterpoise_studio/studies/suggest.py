@@ -142,6 +142,7 @@ class SuggestPanel(ScrollPanel):
             card.pointed.connect(partial(self._preview, card.suggestion))
             card.clicked.connect(partial(self._apply, card.suggestion))
             self.column.addWidget(card)
+            card.show()
         self.order.setVisible(bool(self.cards))
         self._mark()
 
