@@ -63,7 +63,7 @@ class TextField(QLineEdit):
 
     def commit(self) -> bool:
         """Accept what has been typed; False if it is wrong."""
-        if self.text() == self._text:
+        if self.text() == self._text or self.signalsBlocked():  # See `forms.silence`.
             self.show_error("")
             return True
         before = self._value, self._text

@@ -80,6 +80,12 @@ def tool_button(action: QAction) -> QToolButton:
     return button
 
 
+def silence(widget: QWidget) -> None:
+    """For widgets on their way out: losing the focus, or a click under way, must not act on a path that is gone."""
+    for child in (*widget.findChildren(QWidget), *widget.findChildren(QAction)):
+        child.blockSignals(True)
+
+
 def scrolling(*widgets: QWidget) -> QScrollArea:
     """Widgets one below the other, which scroll when there is too little room."""
     area, inside = QScrollArea(widgetResizable=True), QWidget()
@@ -159,8 +165,8 @@ class Form(QWidget):
             (table, key) for table in ("editors", "ticks") for key, w in getattr(self, table).items() if w.hasFocus()
         ]
         old, self._rows = self._body, rows
-        for editor in self.editors.values():
-            editor.blockSignals(True)  # Losing the focus must not commit to a path that may be gone.
+        if old is not None:
+            silence(old)
         self.editors, self.ticks, self.buttons, self._errors = {}, {}, {}, {}
         self._body = QWidget(self)
         grid = QGridLayout(self._body)

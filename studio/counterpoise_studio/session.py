@@ -1,8 +1,6 @@
 """One running studio: it joins a document, a window and the commands, and is the `Studio` that those commands see."""
 
 from collections.abc import Callable
-from importlib import import_module
-from importlib.util import find_spec
 from pathlib import Path
 from typing import cast
 
@@ -15,6 +13,7 @@ from counterpoise.templates import examples
 from counterpoise_studio import prompts, shell_commands, theme
 from counterpoise_studio.actions import Actions
 from counterpoise_studio.autosave import Autosave
+from counterpoise_studio.canvas import commands as canvas_commands
 from counterpoise_studio.canvas import underlay
 from counterpoise_studio.canvas.view import CanvasView
 from counterpoise_studio.commands import Command, W
@@ -22,25 +21,19 @@ from counterpoise_studio.document import Document, item_of
 from counterpoise_studio.fields import NoteField, TextField
 from counterpoise_studio.filing import Filing
 from counterpoise_studio.notices import Notices
+from counterpoise_studio.ordering import commands as order_commands
 from counterpoise_studio.panels.outline import Outline
 from counterpoise_studio.panels.parameters import ParameterTable
 from counterpoise_studio.panels.properties import PropertyPanel
 from counterpoise_studio.panels.results import ResultsPanel
+from counterpoise_studio.papers import commands as paper_commands
 from counterpoise_studio.plots.panel import PlotPanel
+from counterpoise_studio.studies import commands as study_commands
+from counterpoise_studio.sweeps import commands as sweep_commands
 from counterpoise_studio.window import MainWindow
 from counterpoise_studio.worker import Worker
 
-
-def _feature_commands() -> list[Command]:
-    found: list[Command] = []
-    for package in ("canvas", "studies", "sweeps", "papers", "ordering"):
-        name = f"counterpoise_studio.{package}"
-        if find_spec(name) and find_spec(f"{name}.commands"):
-            try:
-                found += import_module(f"{name}.commands").COMMANDS
-            except Exception as error:
-                print(f"{name}.commands: {error!r}")
-    return found
+_FEATURES = (canvas_commands, study_commands, sweep_commands, paper_commands, order_commands)
 
 
 class Session(QObject):
@@ -64,7 +57,8 @@ class Session(QObject):
         window.add_dock("Properties", self.properties)
         window.add_dock("Results", self.results)
         window.add_dock("Plots", self.plots)
-        self.actions = Actions(window, window.toolbar, [*shell_commands.bound_to(self), *_feature_commands()], self.run)
+        features = [command for feature in _FEATURES for command in feature.COMMANDS]
+        self.actions = Actions(window, window.toolbar, [*shell_commands.bound_to(self), *features], self.run)
         shell_commands.complete(self)
         self._connect()
         self.refresh_commands()

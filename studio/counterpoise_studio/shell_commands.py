@@ -228,6 +228,5 @@ def complete(session: "Session") -> None:
 
 def welcome(session: "Session") -> None:
     ways = {"New sketch": "New", "Templates…": "New from template", "Tutorials": "Manual"}
-    known = {command.name for command in session.actions.commands}
-    answers = {text: partial(session.run, name) for text, name in ways.items() if name in known}
+    answers = {text: partial(session.run, name) for text, name in ways.items()}
     session.notices.post("welcome", "Try this example: drag the arm, or change a number.", answers)

@@ -2,6 +2,7 @@
 
 import dataclasses
 import math
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, cast
 
@@ -10,17 +11,18 @@ from counterpoise.model.design import Design, Input, JointType, owner
 from counterpoise.model.elements import ELEMENT_TYPES, Element, JointElement, LineElement, PointElement
 from counterpoise.model.errors import DesignError, Path
 from counterpoise.model.parameters import gravity_vector
-from counterpoise.model.poses import moving_inputs, thinned
+from counterpoise.model.poses import thinned
 from counterpoise.model.syntax import Value, is_literal
 from counterpoise.model.table import Table
 from counterpoise.model.validate import validate
 from counterpoise.sketch import items
-from counterpoise.sketch.new_elements import as_other_role
+from counterpoise.sketch.driving import drive, with_input
+from counterpoise.sketch.new_elements import as_other_role, line_fields
 from counterpoise.sketch.placement import drawn_placement
 from counterpoise.statics.analysis import analyze
 from counterpoise_studio.document import drawn_value
 
-FREE, RANGED, SOLE, FOLLOWS, COUPLED = "Free", "Input", "The only input", "Follows the inputs", "Coupled"
+FREE, RANGED, FOLLOWS, COUPLED = "Free", "Input", "Follows the inputs", "Coupled"
 
 
 def _rounded(design: Design, number: float, dimension: units.Dimension, digits: int = 4) -> str:
@@ -51,17 +53,7 @@ def _starting_fields(design: Design, name: str, kind: str) -> dict[str, Any]:
     if isinstance(element, JointElement):
         neutral = _rounded(design, drawn_value(design, element.joint), units.ANGLE)
         return {"rate": "10 N*m/rad", "neutral": neutral, "rates": ("10 N*m/rad",), "preloads": (0,)}
-    shortest, longest = _length_range(design, name, element.between)
-    lengths = {
-        "free_length": 1.1 * longest if kind == "compression_spring" else 0.9 * shortest,
-        "extended_length": 1.02 * longest,
-        "stroke": max(0.4 * longest, 1.02 * longest - 0.98 * shortest),
-        "length": shortest,
-    }
-    fields = {field: _rounded(design, length, units.LENGTH) for field, length in lengths.items()}
-    fields["volume"] = _rounded(design, 5e-4 * 5 * longest, units.VOLUME, 2)
-    usual = {"rate": "1000 N/m", "tension": "100 N", "force": "200 N", "progression": 1.3}
-    return fields | usual | {"acts": "push", "area": "500 mm^2", "pressure": "5 bar"}
+    return line_fields(design, kind, _length_range(design, name, element.between), 1.0)
 
 
 def with_element_type(design: Design, name: str, kind: str) -> Design:
@@ -101,26 +93,20 @@ def drive_of(design: Design, coordinate: str) -> str:
     return COUPLED if coordinate in design.couplings else FREE
 
 
-def with_drive(design: Design, coordinate: str, drive: str) -> Design:
+def with_drive(design: Design, coordinate: str, how: str) -> Design:
     """A coordinate that is newly held starts at, or ranges about, its value in the drawn pose."""
-    dimension, drawn = design.coordinates[coordinate], drawn_value(design, coordinate)
-    inputs = Table[Input]() if drive == SOLE else design.inputs.without(coordinate)
-    changed = replace(design, inputs=inputs, couplings=design.couplings.without(coordinate))
-    here = _rounded(design, drawn, dimension, 6)
-    if drive in (RANGED, SOLE):
-        half = math.pi / 4 if dimension == units.ANGLE else 0.05
-        ends = _rounded(design, drawn - half, dimension, 3), _rounded(design, drawn + half, dimension, 3)
-        others = len(moving_inputs(changed))
-        fresh = Input(range=ends, steps=(91, 19)[others] if others < 2 else 5)
-        changed = schema.put(
-            changed,
-            ("inputs", coordinate),
-            design.inputs.get(coordinate, fresh) if drive_of(design, coordinate) == RANGED else fresh,
-        )
-    elif drive == FOLLOWS:
-        changed = schema.put(changed, ("inputs", coordinate), Input(follows=here))
-    elif drive == COUPLED:
-        changed = schema.put(changed, ("couplings", coordinate), here)
+    freed = replace(design, inputs=design.inputs.without(coordinate), couplings=design.couplings.without(coordinate))
+    here = _rounded(design, drawn_value(design, coordinate), design.coordinates[coordinate], 6)
+    if how == RANGED and drive_of(design, coordinate) == FREE and coordinate in design.joints:
+        with suppress(DesignError):  # A sketch that cannot move yet may still be given its input.
+            if coordinate in (driven := drive(drawn_placement(design), coordinate).design).inputs:
+                return driven
+    changed = {
+        FREE: lambda: freed,
+        RANGED: lambda: with_input(drawn_placement(design), freed, coordinate),
+        FOLLOWS: lambda: schema.put(freed, ("inputs", coordinate), Input(follows=here)),
+        COUPLED: lambda: schema.put(freed, ("couplings", coordinate), here),
+    }[how]()
     return items.without_dependants(changed, design)
 
 

@@ -65,8 +65,6 @@ def _options(names: Any) -> tuple[tuple[str, str], ...]:
 
 def _drive(design: Design, coordinate: str) -> Iterator[Section]:
     drive, drives = edits.drive_of(design, coordinate), [edits.FREE, edits.RANGED, edits.FOLLOWS, edits.COUPLED]
-    if design.inputs.without(coordinate):
-        drives.insert(2, edits.SOLE)
     yield Choice("Motion", ("inputs", coordinate), _options(drives), drive, edits.with_drive, (coordinate,))
     if drive == edits.COUPLED:
         yield Fields(("couplings", coordinate), label="Equals")

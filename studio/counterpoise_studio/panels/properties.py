@@ -13,7 +13,7 @@ from counterpoise.sketch.items import exists
 from counterpoise_studio import theme
 from counterpoise_studio.document import Document
 from counterpoise_studio.fields import NoteField, TextField
-from counterpoise_studio.forms import ChoiceBox, DesignForm, ErrorLabel
+from counterpoise_studio.forms import ChoiceBox, DesignForm, ErrorLabel, silence
 from counterpoise_studio.panels.outline import rename
 from counterpoise_studio.panels.pages import (
     Adder,
@@ -126,11 +126,9 @@ class _Page(QWidget):
         self.document.edit(design, adder.label, [path])
 
     def retire(self) -> None:
-        """Losing the focus must not commit half-typed text to an item, or a design, that is gone."""
         for form in self.forms:
             self.document.edited.disconnect(form.refresh)
-        for editor in (*self.editors.values(), *(each for form in self.forms for each in form.editors.values())):
-            editor.blockSignals(True)
+        silence(self)
         self.hide()
         self.deleteLater()
 

@@ -130,8 +130,6 @@ def test_every_element_type_can_be_chosen_and_works_at_once(studio, kind):
 def test_another_joint_can_become_the_input(studio, document):
     document.select([("joints", "d")])
     choose(studio, ("inputs", "d"), edits.RANGED)
-    assert "locked" in str(document.problem)
-    choose(studio, ("inputs", "d"), edits.SOLE)
     enter(studio, ("inputs", "d", "range", 0), "0")
     enter(studio, ("inputs", "d", "range", 1), "80")
     assert list(document.design.inputs) == ["d"]
