@@ -11,7 +11,7 @@ from counterpoise.kinematics.vectors import Z_AXIS, Frame
 from counterpoise.model import schema
 from counterpoise.model.design import GROUND, Design, owner, point_path
 from counterpoise.model.errors import DesignError
-from counterpoise.model.numbers import Numbers, Vector
+from counterpoise.model.numbers import Vector
 from counterpoise.model.plans import Zone
 from counterpoise.model.syntax import Value
 from counterpoise.sketch.draft import Draft, Edit, Spot
@@ -109,7 +109,7 @@ def add_pin(scene: Scene, world: Vector, bodies: Sequence[str], points: Sequence
         wanted.append(draft.twin(body, wanted[0], world) if wanted else draft.add_point(body, world))
     if len(wanted) < 2:
         raise DesignError("a pin needs two bodies: click where they cross")
-    return pin_together(replace(scene.placement, numbers=Numbers(draft.design)), wanted)
+    return pin_together(replace(scene.placement, numbers=draft.numbers), wanted)
 
 
 def split(placement: Placement, point: str) -> Edit:

@@ -83,7 +83,7 @@ def dials(scene: Scene) -> Iterator[Dial]:
 
 
 def _band(dial: Dial, start: float, end: float, role: Role) -> Shape:
-    count = min(int(abs(end - start) / 0.1) + 1, 200) if dial.turns else 1
+    count = min(int(abs(end - start) / 0.15) + 1, 200) if dial.turns else 1
     return Polyline(
         [dial.place(start + (end - start) * i / count) for i in range(count + 1)], role, ("inputs", dial.name)
     )

@@ -14,6 +14,7 @@ from counterpoise.model.syntax import Value, is_literal
 from counterpoise.model.units import LENGTH, Dimension
 from counterpoise.sketch.dials import Dial
 from counterpoise.sketch.draft import Edit
+from counterpoise.sketch.driving import with_same_pitch
 from counterpoise.sketch.picking import points_of
 from counterpoise.sketch.placement import Placement, written
 from counterpoise.sketch.reshaping import length_field, set_field, set_length
@@ -94,7 +95,14 @@ def range_figures(scene: Scene, dial: Dial) -> Iterator[Figure]:
         side = onwards if dial.turns and abs(dial.ends[1] - dial.ends[0]) < 5.2 else outwards
         reach = 10 + (abs(side.real) * size.real + abs(side.imag) * size.imag) / 2
         label = Label(dial.place(end) + side * reach * scene.pixel, text, Role("input", "paper", opacity=0.8))
-        yield _field(scene, f"{dial.name} {('from', 'to')[index]}", ("inputs", dial.name, "range", index), label)
+        path = ("inputs", dial.name, "range", index)
+        figure = _field(scene, f"{dial.name} {('from', 'to')[index]}", path, label)
+        yield figure._replace(change=partial(_set_range_end, path))
+
+
+def _set_range_end(path: Path, placement: Placement, value: Value) -> Edit:
+    edit = set_field(placement, path, value)
+    return edit._replace(design=with_same_pitch(placement.design, edit.design, str(path[1])))
 
 
 def main_figure(scene: Scene, name: str, at: complex) -> Figure | None:

@@ -1,5 +1,6 @@
 """A design in the middle of an edit: its bodies lie where the user sees them, and the joint values follow."""
 
+import copy
 import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
@@ -58,7 +59,16 @@ def _coordinates(joint: JointGeometry, frames: Mapping[str, Frame], near: Mappin
 
 class Draft:
     def __init__(self, placement: Placement) -> None:
-        self.design, self.frames, self.q = placement.design, dict(placement.frames), dict(placement.q)
+        self._placement, self.design, self.frames = placement, placement.design, dict(placement.frames)
+
+    @property
+    def numbers(self) -> Numbers:
+        """Whoever takes the finished design checks it, so a drag need not pay for checking the draft as well."""
+        if self.design.parameters is not self._placement.design.parameters:
+            return Numbers(self.design)
+        numbers = copy.copy(self._placement.numbers)
+        numbers.design = self.design
+        return numbers
 
     def put(self, path: Path, value: Any) -> Path:
         self.design = schema.put(self.design, path, value)
@@ -105,8 +115,7 @@ class Draft:
 
     def finished(self) -> Design:
         """The design, drawn in the pose in which it was edited."""
-        q: dict[str, float] = {}
-        for joint in compile_linkage(Numbers(self.design)).joints.values():
-            q |= _coordinates(joint, self.frames, self.q)
-        self.q = q
-        return with_pose(with_parking(self.design, self.frames), q)
+        linkage, q = compile_linkage(self.numbers), dict[str, float]()
+        for joint in linkage.joints.values():
+            q |= _coordinates(joint, self.frames, self._placement.q)
+        return with_pose(with_parking(self.design, self.frames, linkage), q)

@@ -7,6 +7,7 @@ from counterpoise.kinematics.diagnosis import free_coordinates
 from counterpoise.model import schema
 from counterpoise.model.design import GROUND, Design, Input, owner
 from counterpoise.model.errors import DesignError
+from counterpoise.model.numbers import Numbers
 from counterpoise.model.poses import moving_inputs
 from counterpoise.model.units import ANGLE, number_text
 from counterpoise.sketch.draft import Edit
@@ -20,13 +21,24 @@ def steps_for(design: Design) -> int:
     return (91, 31, 7, 3, 3, 3, 1)[min(len(moving_inputs(design)), 6)]
 
 
-def _with_input(placement: Placement, design: Design, coordinate: str) -> Design:
+def with_input(placement: Placement, design: Design, coordinate: str) -> Design:
     dimension, now = design.coordinates[coordinate], placement.q[coordinate]
     size = placement.linkage.size if len(placement.design.joints) > 1 else 0.4
     step = math.radians(15) if dimension == ANGLE else round_step(size / 12, design.view.units)
     middle, steps = round(now / step), steps_for(design)
     low, high = (written(design, (middle + side) * step if steps > 1 else now, dimension) for side in (-3, 3))
     return schema.put(design, ("inputs", coordinate), Input(range=(low, high), steps=steps))
+
+
+def with_same_pitch(before: Design, after: Design, name: str) -> Design:
+    """An input whose range has changed keeps the distance between its poses, if the new range divides by it."""
+    old, new = (Numbers(each).vector(each.inputs[name].range or (0, 0)) for each in (before, after))
+    steps = before.inputs[name].steps or 1
+    count = abs((new[1] - new[0]) / (old[1] - old[0])) * (steps - 1) if old[0] != old[1] else 0
+    fits = min(steps - 1, 20) <= round(count) <= max(steps - 1, 720 // len(before.inputs) ** 3)
+    if fits and abs(count - round(count)) < 1e-6 and round(count):
+        return schema.put(after, ("inputs", name, "steps"), round(count) + 1)
+    return after
 
 
 def with_first_input(design: Design) -> Design:
@@ -37,7 +49,7 @@ def with_first_input(design: Design) -> Design:
     grounded = (name for name, joint in design.joints.items() if GROUND in map(owner, joint.between))
     free = free_coordinates(placement.linkage)
     first = next((name for name in grounded if name in free and name not in design.couplings), None)
-    return design if first is None else _with_input(placement, design, first)
+    return design if first is None else with_input(placement, design, first)
 
 
 def drive(placement: Placement, joint: str) -> Edit:
@@ -51,7 +63,7 @@ def drive(placement: Placement, joint: str) -> Edit:
         free = [name for name in free_coordinates(drawn_placement(fewer).linkage) if name in own]
         if free and (old is None or old not in own):
             for name in free if design.joints[joint].type == "spherical" else free[:1]:
-                fewer = _with_input(placement, fewer, name)
+                fewer = with_input(placement, fewer, name)
             remark = "" if old is None else f"{free[0]} is now the input, in place of {old}"
             return Edit(fewer, (("inputs", free[0]),), remark)
     raise DesignError(f"{joint} cannot move, so it cannot be an input", [("joints", joint)])

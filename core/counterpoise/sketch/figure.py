@@ -1,6 +1,5 @@
 """A mechanism as a textbook figure: polylines, circles and labels, from back to front."""
 
-import cmath
 from collections.abc import Iterable
 from itertools import product
 from typing import NamedTuple
@@ -29,6 +28,7 @@ from counterpoise.sketch.shapes import (
     Role,
     Shape,
     bounds,
+    cross,
     extent,
     hull,
     label_size,
@@ -36,8 +36,8 @@ from counterpoise.sketch.shapes import (
 )
 
 BAR_RADIUS = 6.5
+_HANDLE = Role("input", width=2.4)
 _ZONE = Role("balancer", "balancer", 1.0, dashed=True, opacity=0.07)
-_CELL = 9.0
 
 
 def box_corners(scene: Scene, frame: Frame, first: Vector, second: Vector) -> list[complex]:
@@ -77,47 +77,43 @@ def body_shapes(scene: Scene) -> list[Shape]:
     return shapes
 
 
-def _cells(at: complex, size: complex) -> set[tuple[int, int]]:
-    low, high = (at - size / 2) / _CELL, (at + size / 2) / _CELL
-    return set(product(range(round(low.real), round(high.real) + 1), range(round(low.imag), round(high.imag) + 1)))
-
-
-def _covered(scene: Scene) -> set[tuple[int, int]]:
-    """The cells of a coarse grid through which bars, springs and brackets run."""
+def _obstacles(scene: Scene) -> list[tuple[complex, complex]]:
+    """The lines, in pixels, along which bars, springs and brackets run."""
     ends = [e.between for e in scene.design.elements.values() if isinstance(e, LineElement)]
     lines = [(scene.points[a], scene.points[b]) for a, b in ends]
-    lines += [(c[i - 1], c[i]) for body, c in scene.hulls.items() if body != GROUND for i in range(len(c))]
-    lines += [
-        (at + scene.pixel * (-14 - 18j), at + scene.pixel * (14 - 18j)) for at in scene.points_of(GROUND).values()
-    ]
-    cells = set()
-    for start, end in lines:
-        start, end = start / (scene.pixel * _CELL), end / (scene.pixel * _CELL)
-        count = min(int(abs(end - start)) + 1, 80)
-        places = (start + (end - start) * i / count for i in range(count + 1))
-        cells |= {(round(at.real), round(at.imag)) for at in places}
-    return cells
+    hulls = (corners for body, corners in scene.hulls.items() if body != GROUND)
+    lines += [(corners[i - 1], corners[i]) for corners in hulls for i in range(len(corners) == 2, len(corners))]
+    fixed = (at / scene.pixel - 14j for at in scene.points_of(GROUND).values())
+    return [*((a / scene.pixel, b / scene.pixel) for a, b in lines), *((at - 12, at + 12) for at in fixed)]
+
+
+def _crosses(start: complex, end: complex, at: complex, half: complex) -> bool:
+    """Whether a line runs through a box that reaches `half` to each side of `at`."""
+    span, away = (end - start) / 2, (end + start) / 2 - at
+    if abs(away.real) > half.real + abs(span.real) or abs(away.imag) > half.imag + abs(span.imag):
+        return False
+    return abs(cross(span, away)) <= half.real * abs(span.imag) + half.imag * abs(span.real)
 
 
 def _captions(scene: Scene, symbols: dict[str, Symbol]) -> list[Shape]:
     """Each caption takes the first place round its symbol that is clear of the drawing and of the other captions."""
-    crowded = len(symbols) > 24
-    drawing, taken, labels = set() if crowded else _covered(scene), set[tuple[int, int]](), list[Shape]()
+    crowded, taken, labels = len(symbols) > 24, list[tuple[complex, complex]](), list[Shape]()
+    lines = [] if crowded else _obstacles(scene)
     for name, symbol in symbols.items():
-        size, tried = label_size(symbol.caption), list[tuple[int, int, complex, set[tuple[int, int]]]]()
+        half, tried = label_size(symbol.caption) / 2, list[tuple[int, complex]]()
         for further, turn in product((0, 16, 32), (1, -1, 1j, -1j, 1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j)):
             side = symbol.towards * turn / abs(turn)
-            reach = symbol.clear + further + (abs(side.real) * size.real + abs(side.imag) * size.imag) / 2
+            reach = symbol.clear + further + abs(side.real) * half.real + abs(side.imag) * half.imag
             at = symbol.anchor / scene.pixel + side * reach
-            cells = _cells(at, size - 6 - 6j) if cmath.isfinite(at) else set()
-            tried.append((100 * len(cells & taken) + len(cells & drawing), len(tried), at, cells))
+            cost = 1000 * any(_crosses(other, other, at, half + size - 2j) for other, size in taken)
+            tried.append((cost + sum(_crosses(*line, at, half + 3 + 3j) for line in lines), at))
             if not tried[-1][0] or crowded:
                 break
-        cost, _, at, cells = min(tried, key=lambda each: each[:2])
-        if cost < 100:
-            taken |= cells
+        cost, at = min(tried, key=lambda each: each[0])
+        if cost < 1000:
+            taken.append((at, half))
             item = scene.design.element_path(name)
-            role = Role("load" if item[0] == "loads" else "balancer")
+            role = Role("load" if item[0] == "loads" else "balancer", "paper" if cost else None, opacity=0.75)
             labels.append(Label(at * scene.pixel, symbol.caption, role, item))
     return labels
 
@@ -133,6 +129,8 @@ def figure(scene: Scene, captions: bool = True) -> list[Shape]:
     shapes += body_shapes(scene)
     shapes += [shape for name in design.joints for shape in block_symbols(scene, name)]
     shapes += [shape for name, symbol in symbols.items() if name not in on_top for shape in symbol.shapes]
+    if design.hand is not None:
+        shapes.append(Circle(scene.points[design.hand.at], 8 * scene.pixel, _HANDLE, point_path(design.hand.at)))
     pinned = {point for joint in design.joints.values() for point in joint.between}
     free = (name for name in scene.points if name not in pinned)
     shapes += [Circle(scene.points[name], 3 * scene.pixel, PIN._replace(width=1.1), point_path(name)) for name in free]

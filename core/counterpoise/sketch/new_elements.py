@@ -46,7 +46,7 @@ def _best_multiple(design: Design, name: str, element: Element) -> float | None:
     return multiple if 1e-6 < multiple < 1e6 else None
 
 
-def _line_fields(design: Design, kind: str, lengths: tuple[float, float], strength: float) -> dict[str, Any]:
+def line_fields(design: Design, kind: str, lengths: tuple[float, float], strength: float) -> dict[str, Any]:
     def length(number: float) -> Value:
         return _rounded(design, number, units.LENGTH, 3)
 
@@ -100,7 +100,7 @@ def add_line_element(placement: Placement, kind: str, first: Spot, second: Spot)
 
     def sized(strength: float) -> Element:
         make: Any = ELEMENT_TYPES[kind]
-        element: Element = make(between=(start, end), **_line_fields(design, kind, lengths, strength))
+        element: Element = make(between=(start, end), **line_fields(design, kind, lengths, strength))
         return element
 
     return _added(design, "balancers", name, sized(_best_multiple(design, name, sized(1.0)) or 1.0))

@@ -10,8 +10,10 @@ from counterpoise.kinematics import vectors
 from counterpoise.model.design import GROUND, owner
 from counterpoise.model.elements import LineElement, Mass, PointElement
 from counterpoise.model.expressions import evaluate
+from counterpoise.model.memo import once_each
 from counterpoise.model.numbers import Vector
 from counterpoise.model.units import FORCE, MASS
+from counterpoise.sketch.camera import Camera
 from counterpoise.sketch.element_symbols import mass_mark
 from counterpoise.sketch.placement import Placement, placement_at, plain
 from counterpoise.sketch.posing import path_of, poses_along
@@ -24,16 +26,25 @@ _TRACE = Role("input", width=1.0, dashed=True)
 _LONGEST_ARROW = 80.0
 
 
+@once_each
+def _skeletons(_analysis: Analysis) -> dict[tuple[int, Camera], list[list[complex]]]:
+    """Those last drawn, by pose and camera. They stay the same while the mechanism plays."""
+    return {}
+
+
 def ghosts(scene: Scene, analysis: Analysis, pose: int, name: str) -> list[Shape]:
     """The skeleton in the first and the last pose that one input reaches."""
-    poses, shapes = poses_along(analysis, pose, name), list[Shape]()
+    poses, shapes, known = poses_along(analysis, pose, name), list[Shape](), _skeletons(analysis)
     poses = poses[analysis.reachable[poses]]
+    if len(known) > 8:
+        known.clear()
     for end in {int(poses[0]), int(poses[-1])} - {pose} if len(poses) else ():
-        there = replace(scene, placement=placement_at(analysis, end))
-        for body, corners in there.hulls.items():
-            if body != GROUND:
-                shapes += [Polyline(corners, GHOST, closed=len(corners) > 2)] if len(corners) > 1 else []
-                shapes += [Circle(corner, 3 * scene.pixel, GHOST) for corner in corners]
+        if (end, scene.camera) not in known:
+            hulls = replace(scene, placement=placement_at(analysis, end)).hulls
+            known[end, scene.camera] = [corners for body, corners in hulls.items() if body != GROUND]
+        skeleton = known[end, scene.camera]
+        shapes += [Polyline(corners, GHOST, closed=len(corners) > 2) for corners in skeleton if len(corners) > 1]
+        shapes += [Circle(corners[0], 5 * scene.pixel, GHOST) for corners in skeleton if len(corners) == 1]
     return shapes
 
 

@@ -8,13 +8,14 @@ from functools import cached_property
 import numpy as np
 
 from counterpoise.kinematics import vectors
-from counterpoise.kinematics.assembly import drawn_lanes, nearest_closed
+from counterpoise.kinematics.assembly import closed_as_drawn, drawn_lanes
 from counterpoise.kinematics.closure import CONSISTENT
 from counterpoise.kinematics.frames import across
-from counterpoise.kinematics.linkage import Linkage, compile_linkage
+from counterpoise.kinematics.linkage import Linkage, linkage_of
 from counterpoise.kinematics.vectors import Frame, Matrix
-from counterpoise.model.design import GROUND, JOINT_COORDINATES, Design, owner
+from counterpoise.model.design import GROUND, JOINT_COORDINATES, Design
 from counterpoise.model.expressions import Array
+from counterpoise.model.memo import once_each
 from counterpoise.model.numbers import Numbers, Vector
 from counterpoise.model.syntax import Value, is_literal
 from counterpoise.model.table import Table
@@ -41,7 +42,16 @@ class Placement:
     @cached_property
     def points(self) -> dict[str, Vector]:
         """Every `body.point` in the world."""
-        return {name: plain(self.frames[owner(name)].place(self.numbers.point(name))) for name in self.design.points}
+        points: dict[str, Vector] = {}
+        for body, own in _local_points(self.design).items():
+            ((a, b, c), (d, e, f), (g, h, i)), (u, v, w) = self.frames[body]
+            for name, (x, y, z) in own.items():
+                points[name] = (
+                    float(a * x + b * y + c * z + u),
+                    float(d * x + e * y + f * z + v),
+                    float(g * x + h * y + i * z + w),
+                )
+        return points
 
     @cached_property
     def planar(self) -> bool:
@@ -66,6 +76,13 @@ class Placement:
         """A joint's axis in the world."""
         joint = self.linkage.joints[name]
         return plain(vectors.apply(self.frames[joint.parent].rotation, vectors.apply(joint.tilt, joint.axis)))
+
+
+@once_each
+def _local_points(design: Design) -> dict[str, dict[str, Vector]]:
+    numbers = Numbers(design)
+    names = {body: [f"{body}.{key}" for key in each.points] for body, each in design.bodies.items()}
+    return {body: {name: numbers.point(name) for name in own} for body, own in names.items()}
 
 
 def plain(vector: Vector) -> Vector:
@@ -96,17 +113,11 @@ def placed(numbers: Numbers, linkage: Linkage, lane: Array, closed: bool = True)
     return Placement(numbers, linkage, q, frames, closed)
 
 
-def drawn_placement(design: Design, near: Mapping[str, float] | None = None) -> Placement:
-    """The closed pose nearest to the drawn one, or to `near`; failing that, the pose with the least gap."""
-    numbers = Numbers(design)
-    linkage = compile_linkage(numbers)
-    if near is not None:
-        linkage = replace(linkage, drawn={name: near.get(name, value) for name, value in linkage.drawn.items()})
-    lane, closed = drawn_lanes(linkage), True
-    if linkage.loops or linkage.couplings:
-        lane, gaps = nearest_closed(linkage, lane, len(linkage.inputs))
-        closed = bool(gaps[0] <= CONSISTENT)
-    return placed(numbers, linkage, lane, closed)
+def drawn_placement(design: Design) -> Placement:
+    """The closed pose nearest to the drawn one; failing that, the pose with the least gap."""
+    linkage = linkage_of(design)
+    lane, gaps = closed_as_drawn(linkage) if linkage.loops or linkage.couplings else (drawn_lanes(linkage), [0.0])
+    return placed(Numbers(design), linkage, lane, bool(gaps[0] <= CONSISTENT))
 
 
 def placement_at(analysis: Analysis, pose: int) -> Placement:
@@ -149,9 +160,9 @@ def with_pose(design: Design, q: Mapping[str, float]) -> Design:
     return replace(design, joints=Table(joints))
 
 
-def with_parking(design: Design, frames: Mapping[str, Frame]) -> Design:
+def with_parking(design: Design, frames: Mapping[str, Frame], linkage: Linkage | None = None) -> Design:
     """The design with each group of bodies that nothing joins to the ground left where `frames` has it."""
-    roots, bodies = compile_linkage(Numbers(design)).roots[1:], dict(design.bodies)
+    roots, bodies = (linkage or linkage_of(design)).roots[1:], dict(design.bodies)
     for name, body in design.bodies.items():
         place: tuple[float, ...] = ()
         if name in roots:

@@ -61,23 +61,23 @@ def _rates(placement: Placement, camera: Camera, body: str, world: Vector) -> Ar
 
 def pulled(placement: Placement, camera: Camera, body: str, local: Vector, place: complex) -> Placement:
     """A place on a body brought as near to `place` as the joints allow, whatever the inputs are."""
-    linkage = placement.linkage
+    linkage, now = placement.linkage, placement
     tied = bool(linkage.loops or linkage.couplings)
     for _ in range(10 if placement.closed and body != GROUND else 0):
-        world = placement.frames[body].place(local)
-        gap, rates = place - camera.flat(world), _rates(placement, camera, body, world)
+        world, lane = now.frames[body].place(local), now.lane
+        gap, rates = place - camera.flat(world), _rates(now, camera, body, world)
         if tied:
-            jacobian = equations(linkage, placement.lane, FIRST_LANE)[1][0]
-            rates -= rates @ np.linalg.pinv(jacobian, rcond=1e-7) @ jacobian
+            # Each step mends the loops from the last, and then goes only where they let it.
+            residual, jacobian = (each[0] for each in equations(linkage, lane, FIRST_LANE))
+            inverse = np.linalg.pinv(jacobian, rcond=1e-4)
+            lane, rates = lane - np.clip(inverse @ residual, -0.1, 0.1), rates - rates @ inverse @ jacobian
         # Damping by the gap keeps a chain that cannot reach from thrashing.
         damping = (0.3 * abs(gap) * float(np.abs(rates).max(initial=0.0)) + 1e-12) * np.eye(2)
         step = rates.T @ np.linalg.solve(rates @ rates.T + damping, [gap.real, gap.imag])
         if (size := float(np.abs(step).max(initial=0.0))) < 1e-5:
             break
-        lane = placement.lane + step / max(size / 0.15, 1.0)
-        if tied:
-            lane, gaps = close_loops(linkage, lane, FIRST_LANE, 0)
-            if gaps[0] > CONSISTENT:
-                break
-        placement = placed(placement.numbers, linkage, lane)
-    return placement
+        now = placed(placement.numbers, linkage, lane + step / max(size / 0.15, 1.0))
+    if not tied or now is placement:
+        return now
+    lane, gaps = close_loops(linkage, now.lane, FIRST_LANE, 0)
+    return placed(placement.numbers, linkage, lane) if gaps[0] <= CONSISTENT else placement

@@ -9,7 +9,7 @@ import numpy as np
 from counterpoise.kinematics import vectors
 from counterpoise.kinematics.assembly import close_loops
 from counterpoise.kinematics.closure import CONSISTENT
-from counterpoise.kinematics.linkage import compile_linkage
+from counterpoise.kinematics.linkage import linkage_of
 from counterpoise.kinematics.vectors import Z_AXIS, Frame
 from counterpoise.model import schema
 from counterpoise.model.design import GROUND, Design, owner, point_path
@@ -129,7 +129,7 @@ def join_points(placement: Placement, moved: str, fixed: str) -> Edit:
 def reassembled(placement: Placement, design: Design) -> Design:
     """A design whose sizes have changed, drawn on the branch of `placement`: its loops are kept closed on the way."""
     design, old = with_pose(design, placement.q), placement.linkage
-    new, q = compile_linkage(Numbers(design)), placement.q
+    new, q = linkage_of(design), placement.q
     if not (new.loops and placement.closed):
         return design
 
@@ -164,7 +164,8 @@ def set_field(placement: Placement, path: Path, value: Value) -> Edit:
     if isinstance(node, Name) and is_literal(value) and is_literal(design.parameters.get(node.name, "pi")):
         design = schema.put(design, ("parameters", node.name), value)
         return Edit(reassembled(placement, design), None, f"This changes the parameter {node.name}")
-    return Edit(reassembled(placement, schema.put(design, path, value)))
+    design = schema.put(design, path, value)
+    return Edit(reassembled(placement, design) if path[0] == "bodies" else design)
 
 
 def length_field(placement: Placement, start: str, end: str) -> Path | None:

@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from counterpoise.model.design import Design
-from counterpoise.model.units import LENGTH, Dimension, shown
+from counterpoise.model.units import LENGTH, Dimension, UnitSystem, shown
 from counterpoise.sketch.camera import Camera
 from counterpoise.sketch.placement import Placement
 from counterpoise.sketch.shapes import hull
@@ -44,8 +44,12 @@ class Scene:
         return self.points[self.design.joints[name].between[1]]
 
     def text(self, value: float, dimension: Dimension = LENGTH, digits: int = 4) -> str:
-        value = 0.0 if abs(value) < 1e-10 else value
-        return shown(value, dimension, self.design.view.units, digits).replace(" deg", "°")
+        return _text(0.0 if abs(value) < 1e-10 else value, dimension, self.design.view.units, digits)
+
+
+@lru_cache(maxsize=1024)
+def _text(value: float, dimension: Dimension, units: UnitSystem, digits: int) -> str:
+    return shown(value, dimension, units, digits).replace(" deg", "°")
 
 
 def travel_of(analysis: Analysis | None) -> Travel:

@@ -96,8 +96,7 @@ def hull(points: Iterable[complex], tolerance: float) -> list[complex]:
         corners += chain[:-1]
     for point in list(corners):
         at = corners.index(point)
-        before, after = corners[at - 1], corners[(at + 1) % len(corners)]
-        if len(corners) > 2 and abs(point - foot(point, before, after)) < tolerance:
+        if len(corners) > 2 and abs(point - foot(point, corners[at - 1], corners[(at + 1) % len(corners)])) < tolerance:
             corners.remove(point)
     return corners
 
@@ -110,7 +109,7 @@ def rounded(corners: Sequence[complex], radius: float) -> list[complex]:
     for index, corner in enumerate(corners):
         start = cmath.phase(corner - corners[index - 1]) - math.pi / 2
         end = cmath.phase(corners[(index + 1) % len(corners)] - corner) - math.pi / 2
-        outline += arc(corner, radius, start, start + (end - start) % math.tau, 0.4)
+        outline += arc(corner, radius, start, start + (end - start) % math.tau, 0.5)
     return outline
 
 

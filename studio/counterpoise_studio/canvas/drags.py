@@ -10,6 +10,7 @@ from counterpoise.model.errors import DesignError, Path
 from counterpoise.model.numbers import Vector
 from counterpoise.sketch.dials import Dial
 from counterpoise.sketch.draft import Draft, Edit
+from counterpoise.sketch.driving import with_same_pitch
 from counterpoise.sketch.grid import fine_step
 from counterpoise.sketch.new_elements import reattach
 from counterpoise.sketch.placement import with_pose
@@ -179,7 +180,8 @@ class RangeEnd(Editing):
         value, path = round(self._value / step) * step, ("inputs", dial.name, "range", self._end)
         if abs(value - dial.ends[1 - self._end]) < 1e-9:
             raise DesignError("a range needs two different ends")
-        return assign(design, path, value, self.scene.placement.numbers.scope, design.coordinates[dial.name])
+        edit = assign(design, path, value, self.scene.placement.numbers.scope, design.coordinates[dial.name])
+        return edit._replace(design=with_same_pitch(design, edit.design, dial.name))
 
 
 class MoveZone(Editing):

@@ -3,7 +3,6 @@
 import json
 from dataclasses import replace
 
-from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication
 
 from counterpoise.files.design_text import from_toml, to_toml
@@ -26,7 +25,7 @@ ITEM_MENU = (
     ("Delete",),
 )
 CANVAS_MENU = (("Paste", "Select all"), ("Pivot", "Link", "Mass", "Spring"), ("Zoom to fit", "Dimensions", "Grid"))
-_MIME = "application/x-counterpoise-selection"
+_HEADING = "# Counterpoise, selected: "
 
 
 def _named(selection: tuple[Path, ...]) -> str:
@@ -79,9 +78,7 @@ def _copied(stage: Stage) -> tuple[Design, tuple[Path, ...]]:
 
 def copy(stage: Stage) -> None:
     design, selection = _copied(stage)
-    data = QMimeData()
-    data.setData(_MIME, json.dumps([to_toml(design), selection]).encode())
-    QGuiApplication.clipboard().setMimeData(data)
+    QGuiApplication.clipboard().setText(f"{_HEADING}{json.dumps(selection)}\n{to_toml(design)}")
 
 
 def cut(stage: Stage) -> None:
@@ -109,11 +106,10 @@ def _insert(stage: Stage, source: Design, selection: tuple[Path, ...], at: compl
 
 
 def paste(stage: Stage, at: complex | None) -> None:
-    data = QGuiApplication.clipboard().mimeData()
+    heading, _, text = QGuiApplication.clipboard().text().partition("\n")
     try:
-        text, selection = json.loads(bytes(data.data(_MIME).data()) if data else b"")
-        source, paths = from_toml(text), tuple(map(tuple, selection))
-    except (ValueError, TypeError, AttributeError):
+        paths, source = tuple(map(tuple, json.loads(heading.partition(_HEADING)[2]))), from_toml(text)
+    except (ValueError, TypeError, RecursionError):
         raise DesignError("there is nothing to paste: copy something on the canvas first") from None
     _insert(stage, source, paths, at, "Paste")
 

@@ -50,7 +50,7 @@ def _tools(role: Role, colours: Colours, alpha: float) -> tuple[QPen, QBrush]:
 
     pen = QPen(Qt.PenStyle.NoPen)
     if role.stroke is not None:
-        pen = QPen(colour(role.stroke, alpha), role.width, c=Qt.PenCapStyle.RoundCap, j=Qt.PenJoinStyle.RoundJoin)
+        pen = QPen(colour(role.stroke, alpha), role.width, c=Qt.PenCapStyle.RoundCap, j=Qt.PenJoinStyle.BevelJoin)
         if role.dashed:
             pen.setDashPattern([5, 4])
     return pen, QBrush() if role.fill is None else QBrush(colour(role.fill, alpha * role.opacity))
