@@ -10,7 +10,7 @@ from counterpoise.model.expressions import Array
 from counterpoise.synthesis.curve import Curve
 from counterpoise.synthesis.slope_rules import NARROWEST, SlopeRule
 
-_ALONG = np.linspace(0, 1, 21)
+_ALONG = np.linspace(0, 1, 41)
 
 
 def _shapes(knots: Array, rule: SlopeRule | None) -> tuple[Array, Array, list[tuple[float | None, None]]]:

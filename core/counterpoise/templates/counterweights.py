@@ -5,6 +5,8 @@ A fixed counterweight takes the arm and the constant part of the payload. A seco
 
 import math
 
+import numpy as np
+
 from counterpoise.model.errors import DesignError, InfeasibleError
 from counterpoise.model.units import effort_dimension, in_unit, shown
 from counterpoise.statics.analysis import analyze
@@ -52,6 +54,13 @@ def _arm(d: Draft, extra: str = "") -> str:
         analyze(d.design())
     except DesignError as error:
         raise DesignError(f"The payload is wrong. {error}", [("parameters", "formula")]) from None
+    angles = np.linspace(d["start"], d["end"], 361)
+    d.need(
+        np.max(d.at(varying, pivot=angles)) <= 1.001 * d["payload_most"],
+        f"The formula goes above the greatest payload, {d.shown('payload_most')}.",
+        "formula",
+        "payload_most",
+    )
     return varying
 
 

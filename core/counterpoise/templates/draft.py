@@ -8,7 +8,7 @@ from counterpoise.model.data import from_data, to_data
 from counterpoise.model.design import Design
 from counterpoise.model.dimensions import check_dimension
 from counterpoise.model.errors import DesignError, InfeasibleError, Progress
-from counterpoise.model.expressions import evaluate
+from counterpoise.model.expressions import Array, Scalar, evaluate
 from counterpoise.model.parameters import resolve_parameters
 from counterpoise.model.syntax import Value
 from counterpoise.model.units import NUMBER, Dimension, UnitSystem, display_unit, in_unit, shown
@@ -42,6 +42,10 @@ class Draft:
 
     def __getitem__(self, expression: str) -> float:
         return float(evaluate(expression, self._scope))
+
+    def at(self, expression: str, **inputs: Array) -> Scalar:
+        """An expression's values at some poses."""
+        return evaluate(expression, self._scope | inputs)
 
     def let(self, **parameters: Value) -> None:
         for name, value in parameters.items():

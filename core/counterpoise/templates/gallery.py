@@ -6,7 +6,8 @@ from counterpoise.model.design import Design
 from counterpoise.model.errors import DesignError, Progress, nearest, no_progress
 from counterpoise.model.poses import moving_inputs
 from counterpoise.model.units import UnitSystem
-from counterpoise.statics.analysis import Analysis, analyze
+from counterpoise.parts.buildable import shortfall
+from counterpoise.statics.analysis import Analysis, analyze, forces_of
 from counterpoise.templates import adaptive, chains, counterweights, four_bars, hinged, levers, robots, rolling
 from counterpoise.templates.draft import Draft
 from counterpoise.templates.template import Answers, Choice, Number, Rows, Template
@@ -89,4 +90,6 @@ def build(
     draft.need(bool(analysis.reachable.any()), "No pose of these ranges lies within the workspace.")
     loaded = any(analysis.summary[name].unbalanced_peak > 1e-12 for name in moving_inputs(design))
     draft.need(loaded, "Gravity needs no effort here, so there is nothing to balance.")
+    if shortfall(forces_of(analysis))[0] > 0:
+        draft.notes.append("Not every balancer can be made from stock as it stands. Order > Parts shows the ways out.")
     return Built(design, analysis, draft.figures, draft.notes)

@@ -219,7 +219,10 @@ PARALLELOGRAM = Template(
     ),
     draft=_structure_one,
     variants={
-        "robot_stiff_springs": ("Robot on stiffer springs", {"unit": "stiff"}),
+        "robot_stiff_springs": (
+            "Light robot on stiffer springs",
+            {"unit": "stiff", "stiffness": 3, "mass1": "50 kg", "mass2": "20 kg"},
+        ),
         "robot_constant_force": ("Robot on pivoted constant-force units", {"unit": "constant"}),
         "robot_guided": ("Robot on guided constant-force units", {"unit": "constant", "mounting": "guided"}),
     },

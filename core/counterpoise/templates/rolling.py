@@ -183,9 +183,9 @@ def _lean(default: str) -> Number:
 
 
 _APEXES = {"apart": "Apart", "overlapped": "Overlapped"}
-_RADIUS = Number("radius", "Rolling radius", "30 mm")
+_RADIUS = Number("radius", "Rolling radius", "50 mm")
 _LEVER = Number("lever", "Lever length", "150 mm")
-_HEIGHT = Number("height", "Its height above the centre", "200 mm", "negative", help="The centre of the top body")
+_HEIGHT = Number("height", "Its height above the centre", "150 mm", "negative", help="The centre of the top body")
 _UNEQUAL = {"levers": ("unequal",)}
 
 THREE_MASSES = Template(
@@ -198,10 +198,10 @@ THREE_MASSES = Template(
         Number("mass2", "Mass 2, on the top roller", "4 kg"),
         Number("mass3", "Mass 3, on the link", "3 kg"),
         Number("rate1", "Right spring's rate", "900 N/m"),
-        Number("free_length1", "Its free length", "100 mm", "zero"),
+        Number("free_length1", "Its free length", "160 mm", "zero"),
         Number("lever1", "Its levers", "150 mm"),
         Number("rate2", "Left spring's rate", "1000 N/m"),
-        Number("free_length2", "Its free length", "90 mm", "zero"),
+        Number("free_length2", "Its free length", "140 mm", "zero"),
         Number("lever2", "Its levers", "120 mm"),
         _half_angle("55 deg"),
         _RADIUS,
@@ -215,7 +215,7 @@ MASS_ON_TOP = Template(
     title="Two rollers, mass on the top one",
     summary="Two equal ordinary springs carry one mass on the top roller exactly. The apexes are apart.",
     source=_SOURCE,
-    questions=(Number("mass", "Mass", "5 kg"), _HEIGHT, _LEVER, _half_angle("55 deg"), _RADIUS, _lean("20 deg")),
+    questions=(Number("mass", "Mass", "5 kg"), _HEIGHT, _LEVER, _half_angle("55 deg"), _RADIUS, _lean("15 deg")),
     draft=_mass_on_top,
 )
 MASS_ON_LINK = Template(
@@ -228,7 +228,7 @@ MASS_ON_LINK = Template(
         Number("height", "Its height above the pivot", "300 mm"),
         Number("lever", "Lever length", "200 mm"),
         Number("free_length", "Free length of the springs", "80 mm", "zero"),
-        _RADIUS,
+        Number("radius", _RADIUS.label, "30 mm"),
         Choice("apexes", "Apexes of the triangles", _APEXES, "overlapped"),
         _lean("20 deg"),
     ),
