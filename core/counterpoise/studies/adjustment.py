@@ -50,15 +50,16 @@ def _adjusted(bench: Bench, errors: Mapping[str, Array], setting: str, rounds: i
 
     step = 1e-5 * max(abs(nominal(bench.analysis.design, setting)), 0.1)
     turn = np.zeros(len(next(iter(errors.values()))))
-    best = first = turned(turn)
+    best, trust = turned(turn), np.ones(len(turn))
     for _ in range(rounds):
         slope = (turned(turn + step).effort - best.effort) / step
-        trial = _least_turn(best._replace(effort=best.effort - turn[:, None, None] * slope), slope)
+        aim = _least_turn(best._replace(effort=best.effort - turn[:, None, None] * slope), slope)
+        trial = turn + trust * (aim - turn)
         batch = turned(trial)
         better = batch.sound & (_excess(batch) < _excess(best)) & ~best.holds
-        turn = np.where(better, trial, turn)
+        turn, trust = np.where(better, trial, turn), np.where(better, trust, trust / 4)
         effort, friction = (np.where(better[:, None, None], *pair) for pair in zip(batch[:2], best[:2], strict=True))
-        best = Batch(effort, friction, first.sound)
+        best = Batch(effort, friction, best.sound)
     return turn, best
 
 
@@ -81,7 +82,7 @@ def adjustment(bench: Bench, errors: Mapping[str, Array], setting: str, progress
     builds = len(next(iter(errors.values())))
     for chunk in bench.chunks(errors):
         progress(done / builds)
-        turn, batch = _adjusted(bench, chunk, setting, 2)
+        turn, batch = _adjusted(bench, chunk, setting, 3)
         low, high = min(low, float(turn.min())), max(high, float(turn.max()))
         holding, done = holding + int(batch.holds.sum()), done + len(turn)
         worst = np.maximum(worst, np.abs(batch.effort).max(axis=(0, 2)))

@@ -83,7 +83,7 @@ def tolerance(
         holding=holding / builds,
         failed=builds - sound,
         influence=_influence(bench, widths),
-        adjustments=tuple(adjustments),
+        adjustments=tuple(sorted(adjustments, key=lambda each: (-each.holding, max(each.peak.values())))),
     )
 
 

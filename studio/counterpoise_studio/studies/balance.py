@@ -10,11 +10,11 @@ from counterpoise.model import schema
 from counterpoise.model.design import Design
 from counterpoise.model.errors import DesignError
 from counterpoise.model.settings import setting_dimension
-from counterpoise.model.units import effort_dimension, shown
-from counterpoise.statics.analysis import Summary
+from counterpoise.model.units import FORCE, effort_dimension, shown
+from counterpoise.statics.analysis import Analysis
 from counterpoise.studies.optimize import Optimum, optimize
 from counterpoise.studies.presets import usual_conditions, usual_variables
-from counterpoise.studies.problem import variables_of
+from counterpoise.studies.problem import appraise, variables_of
 from counterpoise_studio.commands import Studio
 from counterpoise_studio.forms import DesignForm
 from counterpoise_studio.studies.run_bar import (
@@ -37,7 +37,7 @@ class BalancePanel(ScrollPanel):
         super().__init__()
         self.studio, self.document = studio, studio.document
         self.optimum: Optimum | None = None
-        self._before: tuple[Design, dict[str, Summary]] = (self.document.design, {})
+        self._before: tuple[Design, Analysis | None] = (self.document.design, None)
         self._best_so_far: list[Design] = []
         self.run = RunBar(self.document, "Balance")
         self.report = rich_label()
@@ -73,7 +73,7 @@ class BalancePanel(ScrollPanel):
             )
             self.run.fail(f"Nothing may vary yet. {advice}.")
             return
-        self.optimum, self._before = None, (design, analysis.summary if analysis else {})
+        self.optimum, self._before = None, (design, analysis)
         found: list[Design] = []
         self._best_so_far = found  # A list of its own, so that a superseded run cannot show up in this one.
         self.run.start(lambda progress: optimize(design, progress=progress, preview=found.append), self._finished)
@@ -126,7 +126,11 @@ class BalancePanel(ScrollPanel):
         return table_html(header, self._rows(optimum)) + paragraphs(notes)
 
     def _rows(self, optimum: Optimum) -> Iterator[tuple[str, str, str]]:
-        (design, summary), system = self._before, self.document.units
+        (design, before), system = self._before, self.document.units
+        summary = before.summary if before else {}
+        if design.optimize.objective == "hand_force":
+            old = shown(appraise(design)[0], FORCE, system) if before else "–"
+            yield "Worst hand force", old, shown(optimum.objective, FORCE, system)
         for name, after in optimum.summary.items():
             dimension = effort_dimension(design.coordinates[name])
             for label, field in (("Peak", "peak"), ("RMS", "rms")):

@@ -94,8 +94,9 @@ class ScrollPanel(QScrollArea):
         super().__init__(widgetResizable=True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setWidget(body := QWidget())
-        self.column = QVBoxLayout(body)
-        self.column.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.column, outer = QVBoxLayout(), QVBoxLayout(body)
+        outer.addLayout(self.column)
+        outer.addStretch(1)
 
 
 class BuildableSwitch(QCheckBox):

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import linkages
-from counterpoise import DesignError, InfeasibleError, analyze, load, suggest, with_values
+from counterpoise import DesignError, InfeasibleError, analyze, load, sheet, suggest, with_values
 from counterpoise.cli.main import main
 from counterpoise.model.data import from_data, to_data
 from counterpoise.model.errors import Cancelled
@@ -61,6 +61,13 @@ def test_zones_counts_and_the_force_limit_hold():
     (x, y, _), (s, rib, _) = map(numbers.point, strut.between)
     assert 0 <= x <= 0.4 and -0.2 <= y <= -0.04 and 0.1 <= round(s, 12) <= 0.7 and rib == pytest.approx(-0.025)
     assert strut.count == 2 and 2 * np.abs(analyze(found.design).forces["strut"]).max() <= 1200.001
+
+
+def test_only_parts_that_can_be_made_get_a_sheet():
+    design = bare("lever_real_spring", optimize={"buildable": True})
+    (found,) = suggest(design, families=["extension_spring"])
+    assert found.residual < 0.27
+    assert [part.passes for part in sheet(found.design).parts] == [True]
 
 
 def test_a_lids_goals_hold():

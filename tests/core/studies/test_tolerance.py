@@ -75,8 +75,8 @@ def test_the_adjuster_travels_just_far_enough():
 
 def test_without_friction_the_best_adjuster_restores_the_balance():
     scatter = tolerance(lever({"spring.rate": "5 %"}, friction=0))
-    assert scatter.holding == 0 and scatter.adjustments[0].setting == "ground.A.y"
-    assert scatter.adjustments[0].peak["pivot"] < 1e-6
+    assert scatter.holding == 0 and {each.setting for each in scatter.adjustments[:2]} == {"ground.A.y", "arm.B.x"}
+    assert scatter.adjustments[1].peak["pivot"] < 1e-6
 
 
 def test_a_dimension_of_a_loop_moves_the_linkage_as_a_single_analysis_does():
