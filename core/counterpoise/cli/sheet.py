@@ -10,7 +10,7 @@ from counterpoise.model.units import effort_dimension
 from counterpoise.parts.obstacles import taking
 from counterpoise.parts.order import Order, size_parts
 from counterpoise.parts.sizing import Sized
-from counterpoise.sheets.order import check_suffix, require_complete, write_order
+from counterpoise.sheets.order import SUFFIXES, check_suffix, require_complete, write_order
 from counterpoise.sheets.order_pdf import warning_text
 from counterpoise.sheets.part_items import items_of
 
@@ -24,12 +24,19 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--units", type=str.lower, choices=("metric", "inch"), help="the design's unless given")
     parser.add_argument("--stock", type=str.lower, choices=("metric", "inch"), help="stock sizes for every part")
     parser.add_argument("--cable", action="store_true", help="put springs that cannot be wound on a cable and pulley")
+    parser.add_argument(
+        "--best-buildable", metavar="DESIGN", help="order the best design that can be built; save it here"
+    )
+    parser.add_argument("--report", metavar="PDF", help="also write the design report")
+    parser.add_argument("--dxf", metavar="DXF", help="also write the mechanism and its hole patterns")
 
 
 def run(arguments: Namespace) -> int:
-    if arguments.output is not None:
-        check_suffix(arguments.output)
+    for path, suffixes in ((arguments.output, SUFFIXES), (arguments.report, (".pdf",)), (arguments.dxf, (".dxf",))):
+        if path is not None:
+            check_suffix(path, suffixes)
     order = _sized(common.read_design(arguments), arguments)
+    _write_papers(order, arguments)
     if arguments.json:
         common.print_json(_as_json(order))
     elif order.parts:
@@ -55,6 +62,12 @@ def _wants_cable(order: Order) -> list[str]:
 def _sized(design: Design, arguments: Namespace) -> Order:
     for name in design.balancers if arguments.stock else ():
         design = taking(design, name, {"stock": arguments.stock})
+    if arguments.best_buildable is not None:
+        from counterpoise.studies.retune import best_buildable
+
+        with common.progress_bar("Optimising") as progress:
+            design = best_buildable(design, progress=progress).design
+        common.write_design(design, Namespace(file=arguments.file, output=arguments.best_buildable))
     order = size_parts(design)
     if arguments.cable and _wants_cable(order):
         for name in _wants_cable(order):
@@ -63,9 +76,23 @@ def _sized(design: Design, arguments: Namespace) -> Order:
     return order
 
 
+def _write_papers(order: Order, arguments: Namespace) -> None:
+    """These say what there is, so they are written even when a part cannot be made."""
+    if arguments.report is not None:
+        from counterpoise.sheets.report import write_report
+
+        with common.announced(arguments.report):
+            write_report(order.design, arguments.report, paper=arguments.paper, units=arguments.units)
+    if arguments.dxf is not None:
+        from counterpoise.sheets.dxf import write_dxf
+
+        with common.announced(arguments.dxf):
+            write_dxf(order.design, arguments.dxf, units=arguments.units)
+
+
 def _options_for(order: Order) -> str:
     cable = "--cable orders the cable and pulley; " if _wants_cable(order) else ""
-    return f"({cable}--best-buildable FILE saves and orders the best design.)"
+    return f"({cable}--best-buildable DESIGN saves and orders the best design.)"
 
 
 def _part_json(sized: Sized) -> dict[str, Any]:

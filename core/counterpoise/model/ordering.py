@@ -133,6 +133,7 @@ class PartChoice:
     max_diameter: Annotated[Size | None, "The room across the part"] = None
     max_length: Annotated[Size | None, "The room along the part, at its longest"] = None
     arbor: Annotated[Size | None, "The diameter of the rod or shaft that goes through it"] = None
+    adjustment: Annotated[Size | None, "How far re-tuning may move its attachments along each axis"] = None
     loops: Annotated[Loops, "The ends of an extension spring"] = "full_loop"
     loop_height: Annotated[_Number | None, "Over the inside diameter; that of the form unless given"] = None
     high_initial_tension: Annotated[bool, "Allow what makers wind only on special request"] = False

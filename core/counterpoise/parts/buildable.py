@@ -6,7 +6,9 @@ import numpy as np
 
 from counterpoise.model.elements import Fields
 from counterpoise.model.expressions import Array, Scalar
+from counterpoise.parts import extension
 from counterpoise.parts.checks import worst_margin
+from counterpoise.parts.kind import Kind
 from counterpoise.parts.needs import Need, needs_of
 from counterpoise.parts.sizing import kinds_for, materials_for, options_of
 from counterpoise.statics.forces import Forces
@@ -24,13 +26,21 @@ def shortfall(forces: Forces) -> Array:
     with np.errstate(all="ignore"):
         for need in needs_of(forces):
             worst = np.maximum(worst, _missed_by(need))
-    return np.arcsinh(worst)
+    return np.asarray(np.arcsinh(worst))
+
+
+def _wrong_way(kind: Kind, need: Need) -> bool:
+    """Whether an ideal spring, in every candidate, works against the way that this kind can."""
+    pulls = need.loads[0] + need.loads[1] >= 0
+    return need.rules.make == "automatic" and not np.any(pulls == (kind is extension.KIND))
 
 
 def _missed_by(need: Need) -> Scalar:
     need = replace(need, rules=Fields(**vars(need.rules) | {"safety_factor": need.rules.safety_factor * _ROOM}))
     best: Scalar = -_HOPELESS
     for kind in kinds_for(need):
+        if need.element.type == "spring" and _wrong_way(kind, need):
+            continue
         for material in materials_for(kind, need, need.rules.material):
             _, v = options_of(kind, need, material, tidy=False)
             if np.size(v.size):

@@ -20,10 +20,12 @@ MECHANISM: tuple[Path, ...] = (("gravity",), ("bodies",), ("joints",), ("couplin
 
 
 def with_chosen(design: Design, parts: Iterable[Sized]) -> Design:
-    """The design with these parts chosen. The bars of a stack must come in their order."""
+    """The design with these parts chosen. A bar of a stack is chosen only after those before it."""
     for sized in parts:
         name, at = sized.need.name, sized.need.index
         choice = choice_of(design, name)
+        if at > len(choice.chosen):
+            continue
         chosen = (*choice.chosen[:at], sized.part, *choice.chosen[at + 1 :])
         design = replace(design, parts=design.parts.put(name, replace(choice, chosen=chosen)))
     return design

@@ -32,6 +32,18 @@ def wire_grid(need: Need, material: Material, fine: bool) -> tuple[Array, Array]
     return np.repeat(wires, len(indices)), np.tile(indices, len(wires))
 
 
+def axial_grid(need: Need, material: Material, fine: bool, room: Scalar) -> tuple[Array, Array]:
+    """For speed, a batch leaves out the springs that are over twice too weak or too long for all its candidates."""
+    wire, index = wire_grid(need, material, fine)
+    if fine:
+        return wire, index
+    strength = material.at(wire)
+    weak = 8 * np.min(need.peak) * index / (np.pi * wire**2) > strength.tensile_strength
+    long = wire * coil_rate(strength.shear_modulus, wire, index * wire) > 2.5 * np.max(need.rate * room)
+    hopeful = ~(weak | long)
+    return (wire[hopeful], index[hopeful]) if hopeful.any() else (wire, index)
+
+
 def derive_coil(v: Fields, material: Material) -> None:
     vars(v).update(material.at(v.wire_diameter)._asdict())
     v.size = v.wire_diameter

@@ -30,7 +30,7 @@ def _least_gap(v: Fields, need: Need, active: Scalar) -> Scalar:
 
 
 def _options(need: Need, material: Material, tidy: bool) -> dict[str, Any]:
-    wire, index = coils.wire_grid(need, material, tidy)
+    wire, index = coils.axial_grid(need, material, tidy, need.travel[0])
     system, modulus = need.rules.stock, material.at(wire).shear_modulus
     active, outer = coils.coil_rate(modulus, wire, index * wire) / need.rate, (index + 1) * wire
     if tidy:
@@ -39,7 +39,7 @@ def _options(need: Need, material: Material, tidy: bool) -> dict[str, Any]:
         outer = neat(np.maximum(mean, 2 * wire) + wire, "length", system)
     v = Fields(wire_diameter=wire, outer_diameter=outer)
     coils.derive_coil(v, material)
-    whole, free = np.maximum(need.fields.free_length, 1e-6), np.inf
+    whole = free = np.maximum(need.fields.free_length, 1e-6)
     if need.rules.extender:
         squeeze = np.maximum(whole - need.travel[0], 0.0)
         room = np.maximum(1.05 * _least_gap(v, need, active), 0.16 * squeeze)
@@ -133,8 +133,12 @@ def _advice(v: Fields, need: Need, material: Material) -> Iterator[Check]:
     yield Check(
         "Force when solid", v.solid_force, 1.15 * v.max_force, "force", "Shigley; 15 % over the working force", True
     )
-    if need.rules.seating == "guided":
+    if need.rules.seating == "guided" and need.rules.arbor is None:
         yield _buckling(v, need)
+    elif need.rules.seating == "guided":
+        yield Check(
+            "Inside diameter", v.inner_diameter, 1.4 * need.rules.arbor, "length", "A loose rod guides it badly"
+        )
     yield Check("Longest length", v.lengths[1], v.free_length, "length", "Beyond its free length it lifts off its seat")
 
 

@@ -15,6 +15,9 @@ from counterpoise.parts.kind import Kind
 from counterpoise.parts.needs import Need
 from counterpoise.parts.stock import Material, si
 
+PRECHARGE = 0.9
+"""An accumulator is charged to this share of the least pressure, so that some oil always stays in it."""
+
 _RESERVE = 0.01
 _ROD_MODULUS, _BUCKLING_FACTOR = 206e9, 3.5
 
@@ -72,7 +75,7 @@ def _derive(v: Fields, need: Need, material: Material) -> None:
     v.fill_length = np.where(v.pushes, need.travel[1], need.travel[0])
     v.spare = (v.stroke - (need.travel[1] - need.travel[0])) / 2
     v.closed_length = need.travel[0] - v.spare
-    v.vessel_volume = v.volume - np.where(v.oil, 0.0, v.swept + v.area * v.spare)
+    v.vessel_volume = np.where(v.oil, v.volume / PRECHARGE, v.volume - v.swept - v.area * v.spare)
     v.size = v.bore + v.oil
     # Air before oil; and the bore that the design already has, or else the smallest.
     v.cost = 100 * v.oil + (

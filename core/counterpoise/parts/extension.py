@@ -42,7 +42,7 @@ def _wound_stress(factor: float, v: Fields) -> Scalar:
 
 
 def _options(need: Need, material: Material, tidy: bool) -> dict[str, Any]:
-    wire, index = coils.wire_grid(need, material, tidy)
+    wire, index = coils.axial_grid(need, material, tidy, np.inf if on_cable(need) else need.travel[0])
     system, strength = need.rules.stock, material.at(wire)
     in_loops = strength.shear_modulus / strength.elastic_modulus
     body = np.maximum(coils.coil_rate(strength.shear_modulus, wire, index * wire) / need.rate - in_loops, 0.01)
@@ -87,8 +87,10 @@ def _derive(v: Fields, need: Need, material: Material) -> None:
         v.coils = np.maximum(v.active_coils - in_loops, 0.5)
     v.body_length = (v.coils + 1) * wire
     v.bend_radius = 2 * wire if v.bend_radius is None else v.bend_radius
-    v.cost = coils.wire_mass(v, si(material.density), v.coils + 2)
-    v.mass = v.cost if v.mass is None else v.mass
+    v.mass = coils.wire_mass(v, si(material.density), v.coils + 2) if v.mass is None else v.mass
+    v.cost = v.mass * np.sqrt(
+        v.body_length
+    )  # The lightest spring is long and thin; a shorter one is worth some weight.
     # `offset` is the span less the spring's own length. It is set so that the force is right in mid-travel.
     low, high = need.travel
     wanted = need.rate * ((low + high) / 2 - need.unloaded_length)
@@ -99,7 +101,7 @@ def _derive(v: Fields, need: Need, material: Material) -> None:
         fitted = np.minimum(v.offset, low * (1 - 2e-6) - v.free_length) if need.rules.extender else 0.0
         v.offset = v.extender = np.where(fitted > 1e-3 * (high - low), fitted, 0.0)
     v.lengths = low - v.offset, high - v.offset
-    v.loads = tuple(force_at(v, length) for length in v.lengths)
+    v.loads = force_at(v, v.lengths[0]), force_at(v, v.lengths[1])
     v.min_force, v.max_force = v.loads
     if on_cable(need):
         cable.derive(v, need)
@@ -144,7 +146,7 @@ def _checks(v: Fields, need: Need, material: Material) -> Iterator[Check]:
     else:
         yield Check("Free length", v.free_length, low, "length", "The shortest span")
     if v.source == "made_to_order" and (isinstance(need.element, Spring) or not on_cable(need)):
-        least = need.fields.free_length - 5e-4 * (high - low)
+        least = np.maximum(need.fields.free_length - 5e-4 * (high - low), 0.0)
         yield Check("Shortest span", low, least, "length", "Below this the design goes slack", True, scale=high)
     yield from coils.winding_checks(v, material)
     yield from space_checks(need.rules, v.outer_diameter, v.lengths[1])
@@ -156,6 +158,7 @@ def _advice(v: Fields, need: Need, material: Material) -> Iterator[Check]:
         longest = v.free_length * _LENGTH_TOLERANCE
         yield Check("Free length, if 1.5 % long", longest, need.travel[0], "length", "It might then not go in")
     if v.source == "made_to_order":
+        yield Check("Body coils", v.coils, 100.0, "number", "A longer spring sags and rattles")
         least = _wound_stress(_LEAST, v) / coils.shear_per_force(v)
         yield Check("Initial tension", v.initial_tension, least, "force", "Less is hard to hold steady (ODOP)", True)
         height = (v.free_length - v.body_length) / 2
@@ -168,14 +171,18 @@ def pulley_point(need: Need) -> str:
     return min(need.element.between, key=lambda point: owner(point) != GROUND)
 
 
+def carries_its_weight(need: Need) -> bool:
+    """Whether the mechanism does: a spring behind a pulley on the ground lies on the ground."""
+    return not (on_cable(need) and owner(pulley_point(need)) == GROUND)
+
+
 def _built(v: Fields, need: Need) -> dict[str, float]:
     engages = v.free_length + v.offset
-    carried = not (on_cable(need) and owner(pulley_point(need)) == GROUND)
     return {
         "rate": v.rate,
         "free_length": max(engages, 0.0),
         "initial_tension": v.initial_tension - v.rate * min(engages, 0.0),
-        "mass": v.mass * carried,
+        "mass": v.mass * carries_its_weight(need),
     }
 
 

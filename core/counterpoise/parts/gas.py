@@ -74,6 +74,8 @@ def _advice(v: Fields, need: Need, material: Material) -> Iterator[Check]:
         yield Check("Force F1", v.force, strongest, "force", "The most recommended for this size")
         yield Check("Stroke", v.stroke, stroke, "length", "The longest recommended for this size")
         yield Check("Force F1", v.force, weakest, "force", "The least recommended for this size", at_least=True)
+    if need.rules.duty != "static":
+        yield Check("Thousands of cycles", 100.0, 50.0, "number", "Ordinary seals last some 50,000: ask the maker")
     unused = need.travel[0] - (v.extended_length - v.stroke)
     yield Check("Stroke unused when shortest", unused, RESERVE * 0.999, "length", "It must not be the end stop", True)
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from counterpoise.model.elements import Fields
+from counterpoise.model.ordering import Part
 from counterpoise.parts.checks import Check
 from counterpoise.parts.needs import Need
 from counterpoise.parts.stock import Material, Use
@@ -13,7 +14,7 @@ NO_MATERIAL = Material(name="")
 
 class Kind(NamedTuple):
     title: str
-    record: type
+    record: type[Part]
     use: Use | None
     """Which materials it is made of; None where that is the maker's business."""
     options: Callable[[Need, Material, bool], dict[str, Any]]

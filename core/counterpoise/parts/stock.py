@@ -4,12 +4,12 @@ import os
 import tomllib
 from dataclasses import dataclass, fields, is_dataclass, replace
 from functools import cache, cached_property, lru_cache
+from importlib.resources import files
 from pathlib import Path
-from typing import Annotated, Any, Literal, NamedTuple
+from typing import Annotated, Any, Literal, NamedTuple, get_args
 
 import numpy as np
 
-from counterpoise import resources
 from counterpoise.files.atomic import replacing
 from counterpoise.files.errors import naming
 from counterpoise.files.text import folded, read_text
@@ -129,12 +129,16 @@ class Stock:
     gas_springs: tuple[GasSize, ...] = ()
     cylinders: tuple[CylinderSize, ...] = ()
 
+    @cached_property
+    def _by_name(self) -> dict[Use, dict[str, Material]]:
+        return {use: {folded(each.name): each for each in getattr(self, use)} for use in get_args(Use)}
+
     def sizes(self, system: units.UnitSystem) -> Sizes:
         return self.metric if system == "metric" else self.inch
 
     def materials(self, use: Use, name: str, system: units.UnitSystem) -> list[Material]:
         """The one of that name, or without a name the usual ones."""
-        known: dict[str, Material] = {folded(each.name): each for each in getattr(self, use)}
+        known = self._by_name[use]
         if not name:
             return [each for each in known.values() if each.usual_for in (system, "both")] or list(known.values())
         if folded(name) not in known:
@@ -143,6 +147,7 @@ class Stock:
         return [known[folded(name)]]
 
 
+@lru_cache(maxsize=32)
 def ascending(sizes: tuple[Value, ...]) -> Array:
     return np.array(sorted(set(map(si, sizes))))
 
@@ -156,7 +161,7 @@ def check_stock(stock: Stock) -> None:
                     raise DesignError(f"{quoted(node)} {bound_text(quantity)}")
         except DesignError as error:
             raise error_at(path, error) from None
-    for use in ("wires", "bars", "weights"):
+    for use in get_args(Use):
         for index, material in enumerate(getattr(stock, use)):
             if fault := _fault_of(material, use):
                 raise error_at((use, index), fault)
@@ -180,8 +185,11 @@ def _fault_of(material: Material, use: str) -> str:
     if use == "bars" and any(band.yield_strength is None for band in material.bands):
         return f"give the yield strength in each band of '{material.name}'"
     strength = material.at(np.array(edges))
-    if np.any(strength.tensile_strength < 50e6) or np.any(strength.shear_modulus >= strength.elastic_modulus):
-        return f"'{material.name}' needs a strength of at least 50 MPa, and a shear modulus below its elastic modulus"
+    # These also catch a figure in MPa that was read as bar.
+    if np.any(strength.tensile_strength < 300e6) or np.any(use == "bars" and strength.yield_strength < 200e6):
+        return f"'{material.name}' is too weak for a spring; give its strengths with their unit, as in 1800 MPa"
+    if np.any(strength.shear_modulus < 10e9) or np.any(strength.shear_modulus >= strength.elastic_modulus):
+        return f"the shear modulus of '{material.name}' must be at least 10 GPa, and below its elastic modulus"
     return ""
 
 
@@ -225,7 +233,7 @@ def _joined(first: Any, second: Any) -> Any:
 
 @cache
 def _shipped() -> Stock:
-    folder = Path(resources.__file__).parent
+    folder = Path(str(files("counterpoise.resources")))
     stock: Stock = _joined(_read(folder / "materials.toml"), _read(folder / "stock.toml"))
     return stock
 

@@ -64,7 +64,9 @@ def chart_marks(chart: Chart, size: complex, system: UnitSystem) -> list[Mark]:
         at = place(complex(xs[0], y))
         marks += [Polyline([at, at + inner.real], Role("body" if y else "faint", width=0.5))]
         marks += [Text(at - 3 - 2.3j, number_text(y, 6), 6.8, "right")]
-    x_title, y_title = (f"{name}, {pretty_unit(unit)}" for (name, _), unit in zip(chart[:2], units, strict=True))  # type: ignore[str-unpack]
+    x_title, y_title = (
+        f"{name}, {pretty_unit(unit)}" for (name, _), unit in zip((chart.x, chart.y), units, strict=True)
+    )
     top = 1j * (corner + inner).imag + 5j
     marks += [rectangle(corner, inner, Role("ink", width=0.5)), Text(top + 4, y_title, 7.2)]
     marks += [Text(corner + inner.real / 2 - 20j, x_title, 7.2, "centre")]
@@ -84,9 +86,10 @@ def chart_marks(chart: Chart, size: complex, system: UnitSystem) -> list[Mark]:
             right = left - 25
     for x, y, label in chart.points:
         at = place(complex(x / x_factor, y / y_factor))
+        inside = min(max(at.real, corner.real + 8), (corner + inner).real - 8)
         lower = at.imag > (corner + inner).imag - 13
         marks += [
             Circle(at, 2.2, Role("ink", "paper", 0.9)),
-            Text(at + (-10j if lower else 5j), label, 7, "centre", True),
+            Text(complex(inside, at.imag + (-11 if lower else 5)), label, 7, "centre", True),
         ]
     return marks

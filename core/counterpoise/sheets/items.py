@@ -80,7 +80,7 @@ def duty_rows(sized: Sized, finish: str) -> list[Row]:
     return [
         Row("Finish", rules.finish or finish),
         Row("Duty", "Unlimited life" if rules.duty == "unlimited" else spoken(rules.duty)),
-        Row("Safety factor", rules.safety_factor, remark="in every limit"),
+        Row("Safety factor", rules.safety_factor, remark="on allowables"),
     ]
 
 

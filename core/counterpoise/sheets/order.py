@@ -41,9 +41,9 @@ def require_complete(order: Order) -> None:
         raise error_at(("balancers",), "there is nothing to order; add a spring, a bar or a counterweight")
 
 
-def check_suffix(path: FilePath) -> None:
-    if Path(path).suffix.lower() not in SUFFIXES:
-        raise FileError(f"{path}: an order sheet is saved as .pdf, .xlsx or .csv")
+def check_suffix(path: FilePath, suffixes: tuple[str, ...] = SUFFIXES) -> None:
+    if Path(path).suffix.lower() not in suffixes:
+        raise FileError(f"{path}: the name must end in {' or '.join(suffixes)}")
 
 
 def check_format(paper: str, units: str) -> None:

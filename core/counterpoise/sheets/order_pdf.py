@@ -49,8 +49,8 @@ def _rows(title: str, rows: Sequence[Row], width: float, system: UnitSystem) -> 
         if isinstance(row.value, str):
             blocks += table_row((row.label, row.value), (0.41 * width, 0.59 * width))
         else:
-            wide = not row.remark or width_of(row.text(system), 7.8, title == "Binding") > 0.29 * width - 5
-            widths = [share * width for share in ((0.41, 0.43, 0.16) if wide else (0.41, 0.29, 0.30))]
+            wide = not row.remark or width_of(row.text(system), 7.8, title == "Binding") > 0.31 * width - 5
+            widths = [share * width for share in ((0.41, 0.43, 0.16) if wide else (0.41, 0.31, 0.28))]
             blocks += table_row((row.label, row.text(system), row.remark), widths, title == "Binding", quiet=2)
     return blocks
 

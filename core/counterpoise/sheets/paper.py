@@ -135,7 +135,7 @@ def pdf_of(pages: Sequence[Sequence[Mark]], paper: Paper, title: str) -> bytes:
     from reportlab.pdfgen.canvas import Canvas
 
     file, size = io.BytesIO(), PAPERS[paper]
-    canvas = Canvas(file, (size.real, size.imag), initialFontName=_font(False))
+    canvas = Canvas(file, (size.real, size.imag), initialFontName=_font(False))  # type: ignore[arg-type]
     canvas.setTitle(printable(title))
     canvas.setAuthor("")
     canvas.setCreator("Counterpoise")

@@ -7,6 +7,7 @@ import numpy as np
 
 from counterpoise.model.elements import GasSpring, JointElement, Mass
 from counterpoise.model.units import UnitSystem
+from counterpoise.parts.cylinders import PRECHARGE
 from counterpoise.parts.figures import neat, text_of
 from counterpoise.parts.order import Order
 from counterpoise.parts.sizing import Sized
@@ -105,6 +106,7 @@ def _cylinder_page(sized: Sized, system: UnitSystem) -> dict[str, Any]:
     curve = Curve(spans, v.area * ((v.fill_pressure + v.ambient) * squeezed**-v.exponent - v.ambient), width=2.0)
     vessel = f"{'Accumulator' if v.oil else 'Vessel'} {text_of(v.vessel_volume, 'volume', system, 3)}"
     sizes = f"Bore {length(v.bore)}, rod {length(v.rod_diameter)}, stroke {length(v.stroke)}"
+    precharge = PRECHARGE * (v.fill_pressure + v.ambient) - v.ambient
     fill = text_of(v.fill_pressure, "pressure", system)
     return {
         "title": "Hydro-pneumatic spring" if v.oil else "Pneumatic spring",
@@ -130,7 +132,8 @@ def _cylinder_page(sized: Sized, system: UnitSystem) -> dict[str, Any]:
             Row("Fill pressure", v.fill_pressure, "pressure", "gauge"),
             Row("Filled at a length of", v.fill_length, "length"),
             Row("Gas volume there", v.volume, "volume", "in all"),
-            Row("Vessel and lines", v.vessel_volume, "volume", "± 10 %"),
+            Row("Accumulator" if v.oil else "Vessel and lines", v.vessel_volume, "volume", "± 10 %"),
+            *([Row("Gas precharge", precharge, "pressure", "gauge, no oil")] if v.oil else []),
         ],
         "making": [
             Row("Medium", "Oil, with nitrogen in the accumulator" if v.oil else "Dry air"),
@@ -183,7 +186,8 @@ _PAGES: dict[str, Callable[[Sized, UnitSystem], dict[str, Any]]] = {
 
 
 def item_of(sized: Sized, system: UnitSystem) -> Item:
-    need, page = sized.need, {"title": sized.kind.title} | _PAGES[sized.part.type](sized, system)
+    need, page = sized.need, _PAGES[sized.part.type](sized, system)
+    page.setdefault("title", sized.kind.title)
     page["making"] = [*source_rows(sized), *page["making"]]
     if isinstance(need.element, JointElement):
         page["fitting"] = setting_rows(sized)
@@ -198,4 +202,4 @@ def item_of(sized: Sized, system: UnitSystem) -> Item:
 def items_of(order: Order, system: UnitSystem) -> Iterator[Item]:
     for sized in order.parts:
         yield item_of(sized, system)
-        yield from spring_items.accessories(sized, system)
+        yield from spring_items.accessories_of(sized, system)

@@ -59,7 +59,7 @@ def extension_spring(v: Fields, loops: str, length: Lengths) -> list[Mark]:
 
 def compression_spring(v: Fields, ends: str, length: Lengths) -> list[Mark]:
     t, left, right = _thickness(v), 30.0, 330.0
-    closed, count = ends.startswith("closed"), min(max(round(v.active_coils), 3), 10)
+    closed, count = ends.startswith("closed"), min(max(round(v.active_coils), 3), 6)
     inset = t / 2 + t * closed
     places = [left + inset + (right - left - 2 * inset) * turn / count for turn in range(count + 1)]
     marks = d.helix([left + t / 2, *places, right - t / 2] if closed else places, _RADIUS, t)
@@ -70,7 +70,8 @@ def compression_spring(v: Fields, ends: str, length: Lengths) -> list[Mark]:
         *marks,
         d.centre_line(left, right),
         *d.along(left + low, right + low, 20, f"L0 = {length(v.free_length)}"),
-        *d.along(places[1] + top, places[2] + top, 120, f"Pitch {length(v.pitch)}"),
+        *d.along(places[1] + top, places[2] + top, 120, ""),
+        Text((places[1] + places[2]) / 2 + 126j, f"Pitch {length(v.pitch)}", 7.8, "centre"),
         *d.leader(places[-2] + top, places[-2] + 14 + 126j, f"Wire Ø {length(v.wire_diameter)}"),
         *_end_view(v, length),
     ]

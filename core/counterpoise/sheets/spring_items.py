@@ -114,7 +114,10 @@ def extension_page(sized: Sized, system: UnitSystem) -> dict[str, Any]:
         ],
         "making": metal_rows(sized, "Lightly oiled"),
         "fitting": _working_rows(sized, "Extender"),
-        "notes": [f"{ADJUST} Lengths are inside the hooks. Do not stretch it past L2, not even to fit it."],
+        "notes": [
+            f"{ADJUST} Do not stretch it past L2, not even to fit it. Lengths are inside the hooks, so the span is "
+            "that between the places where the hooks bear: set each pin's centre in by its radius."
+        ],
     }
 
 
@@ -177,13 +180,13 @@ def torsion_page(sized: Sized, system: UnitSystem) -> dict[str, Any]:
         ],
         "making": metal_rows(sized, "Lightly oiled"),
         "notes": [
-            f"{ADJUST} The load winds the coil tighter. The hand is right only if the leg on the joint's child lies "
+            f"{ADJUST} The load winds the coil tighter. The hand stated holds if the leg on the joint's child lies "
             "towards the viewer of the sketch, where the joint's axis points; mounted the other way round, reverse it."
         ],
     }
 
 
-def accessories(sized: Sized, system: UnitSystem) -> Iterator[Item]:
+def accessories_of(sized: Sized, system: UnitSystem) -> Iterator[Item]:
     """What a spring needs in order to span its two points."""
     v, need, length = sized.figures, sized.need, lengths_in(system)
     if not hasattr(v, "extender"):
@@ -191,7 +194,7 @@ def accessories(sized: Sized, system: UnitSystem) -> Iterator[Item]:
     item = partial(Item, name=need.label, quantity=need.element.count)
     load = Row("Working load", v.max_force * (1 + LOAD_TOLERANCE), "force", "at least")
     travel = LOAD_TOLERANCE * (v.min_force + v.max_force) / 2 / v.rate
-    adjust = Row("Adjustment, either way", float(neat(travel, "length", system, 2)), "length", "advised")
+    adjust = Row("Adjustment", float(neat(travel, "length", system, 2)), "length", "either way")
     why = "The adjustment takes up the spring's load tolerance in mid-travel."
     if extension.on_cable(need):
         yield from _cable_items(sized, item, adjust, why, system)

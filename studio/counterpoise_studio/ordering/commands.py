@@ -1,18 +1,127 @@
 """The Order menu."""
 
+from typing import TYPE_CHECKING
+
 from counterpoise_studio.commands import Command, Studio
+
+if TYPE_CHECKING:
+    from counterpoise_studio.ordering.panel import PartsPanel
+
+
+def parts_panel(studio: Studio) -> "PartsPanel":
+    from counterpoise_studio.ordering.panel import PartsPanel
+
+    panel = studio.dock("Parts", lambda: PartsPanel(studio))
+    panel.show_candidates()
+    return panel
 
 
 def _export_order(studio: Studio) -> None:
-    from counterpoise.parts.order import size_parts
-    from counterpoise.sheets.order import require_complete, write_order
+    from counterpoise.model.errors import InfeasibleError
+    from counterpoise_studio.ordering.exports import export_order
 
-    order = size_parts(studio.document.design)
-    require_complete(order)
-    filters = "PDF (*.pdf);;Excel workbook (*.xlsx);;CSV (*.csv)"
-    if path := studio.ask_save_path("Export order sheet", filters, f"{order.design.name or 'Balancer'} order.pdf"):
-        write_order(order, path)
-        studio.say(f"Wrote {path}")
+    try:
+        export_order(studio)
+    except InfeasibleError:
+        parts_panel(studio).go_to_obstacle()  # The ways out are there.
+        raise
 
 
-COMMANDS = (Command(text="&Export order sheet…", run=_export_order, menu="Order", shortcut="Ctrl+E", icon="export"),)
+def _export_report(studio: Studio) -> None:
+    from counterpoise_studio.ordering.exports import export_report
+
+    export_report(studio)
+
+
+def _export_dxf(studio: Studio) -> None:
+    from counterpoise_studio.ordering.exports import export_dxf
+
+    export_dxf(studio)
+
+
+def preview(studio: Studio) -> None:
+    from counterpoise_studio.ordering.preview import SheetPreview
+
+    dialog = studio.window.findChild(SheetPreview) or SheetPreview(studio)
+    dialog.show()
+    dialog.raise_()
+    dialog.activateWindow()
+
+
+def _own_stock(studio: Studio) -> None:
+    from counterpoise_studio.ordering.own_stock import OwnStockDialog
+
+    OwnStockDialog(studio).open()
+
+
+def _has_balancers(studio: Studio) -> bool:
+    return bool(studio.document.design.balancers)
+
+
+COMMANDS = (
+    Command(
+        text="&Parts",
+        run=parts_panel,
+        menu="Order",
+        tooltip="Choose real springs, bars and weights, and see the balance as built",
+        shortcut="Ctrl+R",
+        icon="order",
+        toolbar="labelled",
+        group="parts",
+    ),
+    Command(
+        text="Choose from a &catalogue…",
+        run=lambda studio: parts_panel(studio).import_catalogue(),
+        menu="Order",
+        tooltip="Rank a supplier's springs by the residual that each leaves after re-tuning",
+        icon="catalogue",
+        group="parts",
+        enabled=_has_balancers,
+    ),
+    Command(
+        text="Re-&tune for the parts",
+        run=lambda studio: parts_panel(studio).retune(),
+        menu="Order",
+        tooltip="Put the parts' real figures into the design, and move their attachments to suit",
+        group="parts",
+        enabled=_has_balancers,
+    ),
+    Command(
+        text="Your own &materials and sizes…",
+        run=_own_stock,
+        menu="Order",
+        tooltip="Add to the materials and stock sizes from which parts are sized",
+        group="parts",
+    ),
+    Command(
+        text="Pre&view order sheet",
+        run=preview,
+        menu="Order",
+        tooltip="See the order sheet or the design report, and set the title block, paper and units",
+        shortcut="Ctrl+P",
+        group="sheets",
+    ),
+    Command(
+        text="&Export order sheet…",
+        run=_export_order,
+        menu="Order",
+        tooltip="As PDF, XLSX or CSV",
+        shortcut="Ctrl+E",
+        icon="export",
+        group="sheets",
+    ),
+    Command(
+        text="Export design &report…",
+        run=_export_report,
+        menu="Order",
+        tooltip="The drawing, plots, pin loads and assumptions, as PDF",
+        group="sheets",
+    ),
+    Command(
+        text="Export &DXF…",
+        run=_export_dxf,
+        menu="Order",
+        tooltip="The mechanism and each link's hole pattern, at full size",
+        group="sheets",
+    ),
+)

@@ -1,0 +1,112 @@
+"""Forms for what is asked of a part, and for a part that the user owns."""
+
+from dataclasses import replace
+
+from counterpoise.model.design import Design
+from counterpoise.model.errors import DesignError, Path
+from counterpoise.model.ordering import Make
+from counterpoise.parts.needs import choice_of
+from counterpoise.parts.obstacles import taking
+from counterpoise.parts.sizing import KINDS, makes_for
+from counterpoise.parts.stock import load_stock
+from counterpoise_studio.document import Document
+from counterpoise_studio.form_rows import Row, record_rows
+from counterpoise_studio.forms import DesignForm
+from counterpoise_studio.ordering.survey import Slot
+
+_METAL = ("stock", "material", "duty", "safety_factor", "shot_peened")
+_ASKED: dict[str, tuple[str, ...]] = {
+    "extension_spring": (*_METAL, "adjustment", "loops", "loop_height", "high_initial_tension", "extender"),
+    "compression_spring": (*_METAL, "adjustment", "arbor", "ends", "seating", "extender"),
+    "torsion_spring": (*_METAL, "arbor", "leg_length"),
+    "torsion_bar": (*_METAL, "section"),
+    "gas_spring": ("duty", "adjustment"),
+    "pneumatic": ("duty", "safety_factor", "ripple", "exponent"),
+    "counterweight": ("stock", "material", "arbor", "adjustment"),
+}
+_ALWAYS = ("max_diameter", "max_length", "finish", "note")
+_RESHAPING = ("make", "stock", "material", "section", "loops", "loop_height", "ends", "leg_length", "ripple")
+"""A part that was made to order for other values of these is no longer what is asked for."""
+
+
+class _SlotForm(DesignForm):
+    """`make` is the kind of part that the slot has at present."""
+
+    def __init__(self, document: Document) -> None:
+        self.slot: Slot | None = None
+        self.make: Make = "automatic"
+        super().__init__(document, ("parts",))
+
+    def show_slot(self, slot: Slot | None, make: Make) -> None:
+        self.slot, self.make = slot, make
+        self.refresh()
+
+    @property
+    def name(self) -> str | None:
+        return self.slot.name if self.slot and self.slot.name in self.document.design.balancers else None
+
+    def _with_choices(self, rows: list[Row]) -> list[Row]:
+        """Materials are picked from a list, and the kinds from those that suit the balancer."""
+        use = KINDS[self.make].use if self.make in KINDS else None
+        try:
+            materials = [each.name for each in getattr(load_stock(), use)] if use else []
+        except DesignError:
+            materials = []  # The panel says what is wrong with the user's file.
+        makes = makes_for(self.document.design.balancers[self.name or ""])
+        lists = {"make": ("automatic", *makes), "material": ("", *dict.fromkeys(materials))}
+        return [
+            row._replace(shape=row.shape._replace(form="choice"), choices=lists[str(row.path[-1])])
+            if row.path[-1] in lists
+            else row
+            for row in rows
+        ]
+
+    def refresh(self) -> None:
+        super().refresh()
+        for path, editor in self.editors.items():
+            if path[-1] == "material":
+                editor.setItemText(0, "The usual one")
+
+
+class RequirementsForm(_SlotForm):
+    def root(self) -> Design:
+        """A balancer of which nothing is asked yet shows the defaults."""
+        design = self.document.design
+        return design if self.name is None or self.name in design.parts else taking(design, self.name, {})
+
+    def rows(self) -> list[Row]:
+        if self.name is None:
+            return []
+        design = self.root()
+        asked = _ASKED[KINDS[self.make].record.type] if self.make in KINDS else ()
+        unused = {"exponent"} if design.balancers[self.name].type == "pneumatic" else set()
+        fields = [field for field in ("make", *asked, *_ALWAYS) if field not in unused]
+        return self._with_choices(record_rows(design, design, ("parts", self.name), fields, ()))
+
+    def store(self, root: Design, path: Path) -> None:
+        name = str(path[1])
+        choice = choice_of(root, name)
+        if path[-1] in _RESHAPING and all(part.source == "made_to_order" for part in choice.chosen):
+            choice = replace(choice, chosen=())
+        if (
+            path[-1] == "make"
+            and choice.make in KINDS
+            and KINDS[choice.make].use != getattr(KINDS.get(self.make), "use", 0)
+        ):
+            choice = replace(choice, material="")
+        super().store(replace(root, parts=root.parts.put(name, choice)), path)
+
+
+class OwnedForm(_SlotForm):
+    """Empty unless the slot has a part that exists already."""
+
+    def rows(self) -> list[Row]:
+        if self.slot is None or self.name is None:
+            return []
+        design, at = self.document.design, self.slot.bar
+        chosen = choice_of(design, self.name).chosen
+        if at >= len(chosen) or chosen[at].source == "made_to_order":
+            return []
+        skip = ("source",) if self.make in KINDS and KINDS[self.make].use else ("source", "material")
+        rows = record_rows(design, design, ("parts", self.name, "chosen", at), None, skip)
+        return self._with_choices(sorted(rows, key=lambda row: row.path[-1] in ("supplier", "part_number", "mass")))

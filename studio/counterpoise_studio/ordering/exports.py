@@ -1,0 +1,51 @@
+"""Asking where a sheet goes, and writing it."""
+
+from PySide6.QtCore import QLocale
+
+from counterpoise.model.units import UnitSystem
+from counterpoise.sheets.order import sheet, write_order
+from counterpoise.sheets.paper import Paper
+from counterpoise_studio import preferences
+from counterpoise_studio.commands import Studio
+
+_LETTER_LANDS = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico)
+
+
+def usual_paper() -> Paper:
+    """The last that was chosen, or else that of the user's country."""
+    local = "Letter" if QLocale.system().territory() in _LETTER_LANDS else "A4"
+    return "Letter" if preferences.text("paper", local) == "Letter" else "A4"
+
+
+def _file_name(studio: Studio, ending: str) -> str:
+    design = studio.document.design
+    return f"{design.title_block.part_number or design.name or 'Balancer'}{ending}"
+
+
+def export_order(studio: Studio, units: UnitSystem | None = None) -> None:
+    order = sheet(studio.document.design)
+    filters = "PDF (*.pdf);;Excel workbook (*.xlsx);;CSV (*.csv)"
+    if path := studio.ask_save_path("Export order sheet", filters, _file_name(studio, " order.pdf")):
+        write_order(order, path, usual_paper(), units)
+        studio.say(f"Wrote {path}")
+        if order.failing:
+            names = ", ".join(sized.need.label for sized in order.failing)
+            studio.complain(f"{path.name} is written, but marked as not ready to order: {names} failed a check.")
+
+
+def export_report(studio: Studio, units: UnitSystem | None = None) -> None:
+    from counterpoise.sheets.report import write_report
+
+    if studio.document.problem is not None:
+        raise studio.document.problem
+    if path := studio.ask_save_path("Export design report", "PDF (*.pdf)", _file_name(studio, " report.pdf")):
+        write_report(studio.document.design, path, paper=usual_paper(), units=units)
+        studio.say(f"Wrote {path}")
+
+
+def export_dxf(studio: Studio) -> None:
+    from counterpoise.sheets.dxf import write_dxf
+
+    if path := studio.ask_save_path("Export DXF", "DXF drawing (*.dxf)", _file_name(studio, ".dxf")):
+        write_dxf(studio.document.design, path)
+        studio.say(f"Wrote {path}")
