@@ -45,6 +45,12 @@ class _Pages(QTextBrowser):
         self.page = FOLDER / START
         self.document().setDocumentMargin(18)
         self._pictures: list[tuple[int, QImage]] = []
+        theme.notifier().changed.connect(self._recolour)
+
+    def _recolour(self) -> None:
+        place = self.verticalScrollBar().value()
+        self.show_page(self.page)
+        self.verticalScrollBar().setValue(place)
 
     def show_page(self, page: Path, anchor: str = "") -> None:
         self.page, document = page, self.document()

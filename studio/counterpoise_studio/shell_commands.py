@@ -1,5 +1,6 @@
 """The commands of the studio itself: files, undo, units, themes, panels, plots and help."""
 
+from collections import Counter
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -193,25 +194,37 @@ def bound_to(session: "Session") -> list[Command]:
     return [command for part in (_files, _history, _plots, _views, _help) for command in part(session)]
 
 
-def _list_files(session: "Session", menu: QMenu, files: Callable[[], list[tuple[str, Path]]]) -> None:
+def _offer_file(session: "Session", menu: QMenu, title: str, path: Path) -> None:
+    menu.addAction(title.replace("&", "&&"), partial(session.open, path)).setStatusTip(str(path))
+
+
+def _list_recent(session: "Session", menu: QMenu) -> None:
     menu.clear()
-    for title, path in files():
-        menu.addAction(title.replace("&", "&&"), partial(session.open, path)).setStatusTip(str(path))
+    for path in preferences.recent_files():
+        _offer_file(session, menu, f"{path.name}  ({path.parent.name})", path)
     if menu.isEmpty():
         menu.addAction("None yet").setEnabled(False)
 
 
-def _recent() -> list[tuple[str, Path]]:
-    return [(f"{path.name}  ({path.parent.name})", path) for path in preferences.recent_files()]
+def _list_examples(session: "Session", menu: QMenu) -> None:
+    """Several whose files begin with the same word share a submenu, so that the list fits a small screen."""
+    if not menu.isEmpty():
+        return
+    found = [(path.stem.partition("_")[0], title, path) for title, path in examples()]
+    sizes, submenus = Counter(word for word, _, _ in found), dict[str, QMenu]()
+    for word, title, path in sorted(found, key=lambda each: each[0] if sizes[each[0]] > 3 else ""):
+        if sizes[word] > 3 and word not in submenus:
+            submenus[word] = menu.addMenu(word.capitalize())
+        _offer_file(session, submenus.get(word, menu), title, path)
 
 
 def complete(session: "Session") -> None:
     """Add what is no plain command: the lists of files, and the switches beside the plots and in the status line."""
     actions, document = session.actions, session.document
     file_menu = actions.menus["File"]
-    for title, files in (("Open &recent", _recent), ("Open &example", examples)):
+    for title, fill in (("Open &recent", _list_recent), ("Open &example", _list_examples)):
         menu = actions.menus[f"File/{title.replace('&', '')}"] = QMenu(title, file_menu)
-        menu.aboutToShow.connect(partial(_list_files, session, menu, files))
+        menu.aboutToShow.connect(partial(fill, session, menu))
         file_menu.insertMenu(next(action for action in file_menu.actions() if action.isSeparator()), menu)
     session.outline.addActions([actions[name] for name in ("Rename", "Cut", "Copy", "Duplicate", "Delete")])
     session.parameters.table.addActions([actions["Rename"], actions["Delete"]])

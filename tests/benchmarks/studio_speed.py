@@ -15,6 +15,7 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
 BARE = """
+import time
 from PySide6.QtWidgets import QApplication
 from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg
 from matplotlib.figure import Figure
@@ -26,18 +27,19 @@ canvas.show()
 while not hasattr(canvas, "renderer"):
     application.processEvents()
 application.processEvents()
-print(flush=True)
+print(time.process_time(), flush=True)
 """
 
 # The real launcher; its event loop runs until the example's curves have been painted.
 STUDIO = """
+import time
 from counterpoise_studio import launcher
 from PySide6.QtWidgets import QApplication
 
 def until_painted(*_):
-    while not any(getattr(widget, "chart", None) for widget in QApplication.allWidgets()):
+    while not any(isinstance(getattr(widget, "chart", None), list) for widget in QApplication.allWidgets()):
         QApplication.processEvents()
-    print(flush=True)
+    print(time.process_time(), flush=True)
     return 0
 
 QApplication.exec = until_painted
@@ -53,17 +55,19 @@ def seconds(work):
 
 
 def until_ready(script):
+    """By the clock, and in processor time."""
     start = time.perf_counter()
     with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE) as process:
-        if not process.stdout.readline():
-            raise RuntimeError("the window did not open")
-        return time.perf_counter() - start
+        worked = float(process.stdout.readline())
+        return time.perf_counter() - start, worked
 
 
 def start_up(rounds=7):
-    pairs = [(until_ready(STUDIO), until_ready(BARE)) for _ in range(rounds)]
-    studio, bare = map(min, zip(*pairs, strict=True))
-    return {"studio": studio, "bare_script": bare, "ratio": studio / bare, "met": studio <= 1.5 * bare}
+    """The best of several rounds; the first also compiles."""
+    runs = [(*until_ready(STUDIO), *until_ready(BARE)) for _ in range(rounds)]
+    studio, studio_worked, bare, bare_worked = map(min, zip(*runs, strict=True))
+    ratios = {"ratio": studio / bare, "processor_ratio": studio_worked / bare_worked}
+    return {"studio": studio, "bare_script": bare, **ratios, "met": studio <= 1.5 * bare}
 
 
 def full_redraw(view):

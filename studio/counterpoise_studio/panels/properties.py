@@ -146,6 +146,7 @@ class PropertyPanel(QScrollArea):
         self.setAccessibleName("Properties")
         document.selection_changed.connect(self._refresh)  # Every edit sends it too.
         document.opened.connect(self._start_afresh)
+        theme.notifier().changed.connect(self._start_afresh)  # Links keep the colour that they were made with.
         self._refresh()
 
     @property

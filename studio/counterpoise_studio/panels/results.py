@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QLabel, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
 from counterpoise.model.errors import Path
-from counterpoise.sketch.advice import is_unfinished, next_step
+from counterpoise.sketch.advice import is_unfinished
 from counterpoise.statics.analysis import Analysis
 from counterpoise_studio import theme
 from counterpoise_studio.document import Document, item_of
@@ -28,14 +28,12 @@ class Problem(NamedTuple):
 
 
 def problems_of(document: Document) -> list[Problem]:
-    """A half-drawn mechanism is no fault, so what it lacks is worded as the next step."""
+    """A half-drawn mechanism is no fault, so it gets a milder sign."""
     analysis, error = document.analysis, document.problem
     found = [Problem("warning", each.message, each.items) for each in analysis.cautions] if analysis else []
     if error is not None:
         message = re.sub("^the ", "The ", str(error))
         found.append(Problem("hint" if is_unfinished(error) else "warning", message, error.items))
-    elif step := next_step(document.shown, None):
-        found.append(Problem("hint", step))
     return found
 
 
@@ -71,6 +69,7 @@ class ResultsPanel(QWidget):
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._settle)
         document.changed.connect(self.refresh)
+        theme.notifier().changed.connect(self.details.clear)  # Links keep the colour that they were made with.
         theme.notifier().changed.connect(self.refresh)
         self.refresh()
 

@@ -42,11 +42,12 @@ def _peak(analysis: Analysis, name: str, system: UnitSystem) -> str:
 
 
 def headline(analysis: Analysis, baseline: Analysis | None, system: UnitSystem, colours: Colours) -> str:
-    """For each input: the peak without and with the balancers, and the lesser figures."""
+    """For each input that moves: the peak without and with the balancers, and the lesser figures."""
     design, blocks = analysis.design, []
     if not analysis.reachable.any():
         return "No pose can be reached."
-    for name, summary in analysis.summary.items():
+    main = moving_inputs(design) or list(design.inputs)[:1]
+    for name, summary in ((name, analysis.summary[name]) for name in main):
         unit, scale = _effort_unit(design, name, system), summary.unbalanced_peak
         figures = f"<b style='color:{colours.residual}'>{_peak(analysis, name, system)}</b>"
         notes = [f"RMS {_figure(summary.rms, scale, unit)}&nbsp;{pretty_unit(unit)}"]
@@ -56,10 +57,12 @@ def headline(analysis: Analysis, baseline: Analysis | None, system: UnitSystem, 
                 notes.append(f"work ratio {_figure(summary.work_ratio, 1, '%')}&nbsp;%")
         if baseline and name in baseline.effort and baseline.design.coordinates[name] == design.coordinates[name]:
             notes.append(f"baseline peak {_peak(baseline, name, system)}")
-        size = "x-large" if len(analysis.summary) == 1 else "large"
+        size = "x-large" if len(main) == 1 else "large"
         blocks.append(
             f"Peak at {escape(name)}&nbsp; <span style='font-size:{size}'>{figures}</span><br>{' · '.join(notes)}"
         )
+    if others := [f"{escape(name)} {_peak(analysis, name, system)}" for name in design.inputs if name not in main]:
+        blocks.append(f"Peak at the other inputs: {', '.join(others)}")
     return "".join(f"<p style='margin:0 0 4px 0'>{block}</p>" for block in blocks)
 
 

@@ -9,7 +9,7 @@ from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QImage, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
-from counterpoise.model.units import number_text, parse_unit, pretty_unit
+from counterpoise.model.units import parse_unit, pretty_unit
 from counterpoise_studio import theme
 from counterpoise_studio.document import Document
 from counterpoise_studio.plots.chart import Axis, Chart, Curve, Map, Slice, steps_at
@@ -70,7 +70,7 @@ class ChartView(QWidget):
         self.chart = chart = self.source()
         if not isinstance(chart, str):
             self._legend = self._lay_out_legend(chart)
-            top = int(max(box.bottom() for box, _, _ in self._legend)) + 2
+            top = int(max(box.bottom() for box, *_ in self._legend)) + 2
             pixels = self.drawing.render(chart, size, ratio, top, self.document.previewing)
             self._image = QImage(pixels, pixels.shape[1], pixels.shape[0], QImage.Format.Format_RGBX8888)
             self._image.setDevicePixelRatio(ratio)
@@ -111,32 +111,35 @@ class ChartView(QWidget):
                 painter.setBrush(QColor(colour_of(curve.colour, colours)))
                 painter.drawEllipse(self.place_of(index, x, curve.y[step]), 3.5, 3.5)
 
-    def _lay_out_legend(self, chart: Chart) -> list[tuple[QRectF, Slice, Curve]]:
+    def _lay_out_legend(self, chart: Chart) -> list[tuple[QRectF, Slice, Curve, int]]:
         """Each entry has room for its value, so that nothing jumps while the pose moves."""
         slices = [panel for panel in chart if isinstance(panel, Slice)][: 1 if isinstance(chart[0], Map) else None]
         metrics, entries, each = self.fontMetrics(), [], self.width() / len(slices)
         for index, panel in enumerate(slices):
             start = index * each + (62 if len(slices) == 1 else 24)
-            x, row = start, 0
+            x, row, decimals = start, 0, _decimals(panel)
+            widest = f"-{0:06.{decimals}f} {pretty_unit(panel.unit)}"
             for curve in panel.curves:
-                width = metrics.horizontalAdvance(f"{curve.label} -000.0 {pretty_unit(panel.unit)}") + 30
+                width = metrics.horizontalAdvance(f"{curve.label} {widest}") + 22
                 if x > start and x + width > (index + 1) * each:
                     x, row = start, row + 1
                 if row < _LEGEND_ROWS:
-                    entries.append((QRectF(x, 3 + row * metrics.height(), width, metrics.height()), panel, curve))
+                    entries.append(
+                        (QRectF(x, 3 + row * metrics.height(), width, metrics.height()), panel, curve, decimals)
+                    )
                 x += width
         return entries
 
     def _paint_legend(self, painter: QPainter, steps: dict[str, int]) -> None:
         colours = theme.colours()
-        for box, panel, curve in self._legend:
+        for box, panel, curve, decimals in self._legend:
             colour = QColor(colour_of(curve.colour, colours))
             colour.setAlphaF(0.25 if curve.style == "band" else 1.0)
             width = {"band": 8, "bold": 3}.get(curve.style, 2)
             painter.setPen(QPen(colour, width, _DASHES.get(curve.style, Qt.PenStyle.SolidLine), Qt.PenCapStyle.FlatCap))
             painter.drawLine(QPointF(box.left(), box.center().y()), QPointF(box.left() + 18, box.center().y()))
             painter.setPen(QColor(colours.text))
-            text = f"{curve.label} {reading(panel, curve, steps[panel.x.name])}"
+            text = f"{curve.label} {_reading(panel, curve, steps[panel.x.name], decimals)}"
             painter.drawText(box.adjusted(22, 0, 8, 0), Qt.AlignmentFlag.AlignVCenter, text)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -165,7 +168,14 @@ class ChartView(QWidget):
         self.document.move_to({axis.name: value * parse_unit(axis.unit).factor for axis, value in targets})
 
 
-def reading(panel: Slice, curve: Curve, step: int) -> str:
+def _decimals(panel: Slice) -> int:
+    """Four digits of the panel's largest value."""
+    values = np.abs(np.concatenate([curve.y for curve in panel.curves]))
+    largest = values.max(where=np.isfinite(values), initial=1e-3)
+    return max(3 - int(np.floor(np.log10(largest))), 0)
+
+
+def _reading(panel: Slice, curve: Curve, step: int, decimals: int) -> str:
     """A curve's value at the cursor; nothing where it has none."""
     if curve.style == "baseline":
         order = np.argsort(curve.x)
@@ -174,4 +184,4 @@ def reading(panel: Slice, curve: Curve, step: int) -> str:
         value = curve.y[step]
     if not np.isfinite(value):
         return ""
-    return f"{'±' * (curve.style == 'band')}{number_text(round(float(value), 6))} {pretty_unit(panel.unit)}"
+    return f"{'±' * (curve.style == 'band')}{value:z.{decimals}f} {pretty_unit(panel.unit)}"
