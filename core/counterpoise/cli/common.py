@@ -13,11 +13,12 @@ from typing import Any
 import numpy as np
 
 from counterpoise.files.errors import FilePath
-from counterpoise.files.project import Project, holds_results, open_project, save_project, stored_results
+from counterpoise.files.project import Project, fingerprint, holds_results, open_project, save_project, stored_results
 from counterpoise.model.data import with_decimal_point
 from counterpoise.model.design import Design
 from counterpoise.model.dimensions import check_dimension
-from counterpoise.model.errors import DesignError, Progress, no_progress
+from counterpoise.model.errors import DesignError, Progress, nearest, no_progress
+from counterpoise.model.schema import put
 from counterpoise.model.settings import dimension_at, setting_path, with_values
 from counterpoise.model.syntax import quoted
 from counterpoise.model.units import NUMBER, Dimension, effort_dimension, shown
@@ -26,10 +27,13 @@ from counterpoise.statics.analysis import Summary
 
 
 def add_design_arguments(parser: ArgumentParser, output: str | None = None) -> None:
-    """FILE, --set and --json; also -o (as `arguments.output`), if `output` gives its help."""
+    """FILE, --set, --steps and --json; also -o (as `arguments.output`), if `output` gives its help."""
     parser.add_argument("file", metavar="FILE", help="a design (.toml), a project (.h5) or a robot (.urdf)")
     parser.add_argument(
         "--set", action="append", default=[], metavar='"NAME=VALUE"', help="change a parameter or field; repeatable"
+    )
+    parser.add_argument(
+        "--steps", action="append", default=[], metavar='"INPUT=N"', help="take an input through its range in N steps"
     )
     parser.add_argument("--json", action="store_true", help="print one JSON object, in SI units and radians")
     if output is not None:
@@ -48,6 +52,7 @@ def assignments(texts: Iterable[str], option: str) -> dict[str, str]:
 
 def read_project(arguments: Namespace) -> Project:
     """The project in FILE, with --set applied."""
+    arguments.seen = fingerprint(arguments.file)
     project = open_project(arguments.file)
     for problem in project.problems:
         note(f"{arguments.file}: {problem}")
@@ -63,8 +68,20 @@ def read_project(arguments: Namespace) -> Project:
         except DesignError as error:
             raise DesignError(f"--set {name}: {error}") from None
     design = with_values(design, values)
+    for name, count in assignments(arguments.steps, "--steps").items():
+        design = _with_steps(design, name, count)
     validate(design)
     return dataclasses.replace(project, design=design)
+
+
+def _with_steps(design: Design, name: str, count: str) -> Design:
+    """An input that was held, as most of an imported robot's are, is let go."""
+    ranged = [key for key, each in design.inputs.items() if each.range is not None]
+    if name not in ranged:
+        raise DesignError(f"--steps {name}: no input of this name has a range{nearest(name, ranged)}")
+    if not (count.isdecimal() and len(count) < 15 and int(count) > 1):
+        raise DesignError(f"--steps {name}: give a whole number of 2 or more, not {quoted(count)}")
+    return put(design, ("inputs", name), dataclasses.replace(design.inputs[name], steps=int(count), hold=None))
 
 
 def read_design(arguments: Namespace) -> Design:
@@ -76,6 +93,11 @@ def write_design(design: Design, arguments: Namespace) -> None:
     """Save to -o, if it was given. A project keeps the results that FILE and the file it replaces hold."""
     if arguments.output is None:
         return
+    in_place = Path(arguments.output).resolve() == Path(arguments.file).resolve()
+    if in_place and fingerprint(arguments.file) != arguments.seen:
+        raise DesignError(
+            "someone else changed it while this command ran, so it was left as it is; run the command again"
+        )
     results = stored_results(arguments.file)
     if results and not holds_results(arguments.output):
         note(f"{arguments.output} holds the design alone; the stored results stay in {arguments.file}")

@@ -26,7 +26,7 @@ def replacing(path: FilePath) -> Iterator[Path]:
         target = Path(os.path.realpath(path))
         if target.exists() and not target.is_file():
             raise DesignError("cannot be saved: it is a folder or a device")
-        if target.exists() and not os.access(target, os.W_OK):
+        if target.exists() and not (os.access(target, os.W_OK) and target.stat().st_mode & 0o222):
             raise DesignError("cannot be saved: the file is read-only; save under another name")
         prefix = f".{target.name[:40]}.saving-"
         _remove_abandoned(target.parent, prefix)

@@ -7,24 +7,47 @@ from typing import Any
 
 import tomli_w
 
+from counterpoise.model import limits
 from counterpoise.model.data import from_data, to_data
 from counterpoise.model.design import Design
 from counterpoise.model.errors import DesignError
 from counterpoise.model.syntax import quoted
 
 _WIDTH = 120
+_KEY_PART = r"""[ \t]*+(?:[\w-]{1,99}+|"[^"\n]{0,99}+"|'[^'\n]{0,99}+')[ \t]*+"""
+_ENDLESS_KEY = re.compile(rf"[\n{{,\[](?:{_KEY_PART}\.){{100}}")
 _Keys = tuple[str, ...]
 
 
 def from_toml(text: str) -> Design:
+    _check_size(text)
+    if not text.strip():
+        raise DesignError("it is empty")
     try:
-        return from_data(tomllib.loads(text))
+        return from_data(_parsed(text))
     except DesignError:
         raise
     except RecursionError:
         raise DesignError("not valid TOML: brackets or tables are nested too deeply") from None
     except ValueError as error:
         raise DesignError(f"not valid TOML: {error}{_advice(text, str(error))}") from None
+
+
+def _parsed(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError:
+        if "\u00a0" not in text:
+            raise
+        return tomllib.loads(text.replace("\u00a0", " "))  # Text copied from a web page has no-break spaces.
+
+
+def _check_size(text: str) -> None:
+    """Counted roughly, because parsing a text that is far too large would take minutes."""
+    limits.within(text.count("=") + text.count("{") + text.count("\n["), limits.TEXT_ENTRIES, "keys and tables")
+    limits.within(text.count(",") + text.count("\n"), limits.TEXT_NUMBERS, "list items and lines")
+    if _ENDLESS_KEY.search("\n" + text):
+        raise DesignError("not valid TOML: brackets or tables are nested too deeply")
 
 
 def _advice(text: str, message: str) -> str:
@@ -42,7 +65,9 @@ def _advice(text: str, message: str) -> str:
 
 def to_toml(design: Design) -> str:
     """Laid out as a person would write it: one line for each body, joint or element that fits on one."""
-    return "\n".join(_section((), to_data(design))).lstrip("\n") + "\n"
+    text = "\n".join(_section((), to_data(design) or {"name": ""})).lstrip("\n") + "\n"
+    _check_size(text)  # What could not be opened again is not saved.
+    return text
 
 
 def _section(keys: _Keys, table: dict[str, Any]) -> Iterator[str]:
@@ -95,6 +120,8 @@ def _inline(value: Any) -> str:
     if isinstance(value, dict):
         pairs = ", ".join(f"{_dotted(key)} = {_inline(item)}" for key, item in value.items())
         return f"{{ {pairs} }}" if pairs else "{}"
+    if isinstance(value, str) and re.fullmatch(r"[A-Za-z0-9+/=]{1000,}", value):
+        return f"'{value}'"  # An image. Between these quotes it is written and read many times faster.
     # Half of a surrogate pair can be pasted into a field, but no file can hold it.
     plain = re.sub("[\ud800-\udfff]", "\ufffd", value) if isinstance(value, str) else value
     return tomli_w.dumps({"v": plain})[len("v = ") : -1]

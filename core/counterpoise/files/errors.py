@@ -14,6 +14,7 @@ _CAUSES = {
     errno.ENOTDIR: "there is no such folder",
     errno.EISDIR: "it is a folder",
     errno.ENOSPC: "the disk is full",
+    errno.EFBIG: "the disk takes no file of this size",
     errno.EDQUOT: "the disk quota is used up",
     errno.EROFS: "the disk is read-only",
     errno.EACCES: "permission is denied; it may be read-only, or open in another program",

@@ -34,10 +34,31 @@ def damage_reported() -> Iterator[None]:
         raise DesignError(f"it is damaged ({' '.join(str(error).split())[:160]})") from error
 
 
+class _Padded(io.FileIO):
+    """A file that was cut short, as by a broken copy, seems whole and ends in zeros. The design at its start survives.
+
+    Without this the library would refuse all of it. What is missing then fails its checksum.
+    """
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET, /) -> int:
+        if whence != io.SEEK_END:
+            return super().seek(offset, whence)
+        super().seek(0)
+        head = self.read(36)
+        stated = int.from_bytes(head[28:], "little") if head[8:11] == b"\x03\x08\x08" else 0
+        return super().seek(max(super().seek(0, io.SEEK_END), min(stated, 2**36)) + offset)
+
+    def readinto(self, buffer: Any, /) -> int:
+        view = memoryview(buffer).cast("B")
+        count = super().readinto(view) or 0
+        view[count:] = bytes(len(view) - count)
+        return len(view)
+
+
 @contextmanager
 def reading(path: FilePath) -> Iterator[Node]:
     # Through a Python file, the library takes no lock (which network drives refuse) and never sees the name.
-    with Path(path).open("rb") as raw:
+    with _Padded(path) as raw:
         with damage_reported():
             file = h5py.File(raw, "r")
         with file:

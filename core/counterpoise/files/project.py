@@ -129,6 +129,8 @@ def fingerprint(path: FilePath) -> str | None:
     too large to read at once.
     """
     try:
+        if not Path(path).is_file():
+            return None  # Reading a pipe would use it up.
         with Path(path).open("rb") as file:
             status, digest = Path(path).stat(), hashlib.sha256(file.read(_HASHED_BYTES)).hexdigest()
     except OSError:

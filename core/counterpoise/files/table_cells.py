@@ -2,10 +2,14 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
+import numpy as np
+
 from counterpoise.model.errors import DesignError
+from counterpoise.model.expressions import Array
 from counterpoise.model.units import UNITS, parse_unit
 
 Cell = str | float
@@ -18,11 +22,15 @@ _NUMBER = re.compile(
     re.ASCII,
 )
 _PLAIN = {mark: re.compile(rf"\d*(?:[{mark}]\d*)?") for mark in ".,"}
+_PLAIN_LINES = {
+    mark: re.compile(rf"(?:-?\d{{1,30}}(?:[{mark}]\d{{1,30}})?(?:[eE][-+]?\d\d?)?\n)*+", re.ASCII) for mark in ".,"
+}
 _GROUPED = {
     ".": re.compile(r"[1-9]\d{0,2}(?:[, '’]\d{3})+(?:\.\d*)?"),
     ",": re.compile(r"[1-9]\d{0,2}(?:[. '’]\d{3})+(?:,\d*)?"),
 }
 _SIGNS = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u200b": "", "\ufeff": ""})
+_SIGNS |= {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # The full-width forms of East Asian keyboards.
 _OTHER_SPELLINGS = {'"': "in", "″": "in", "”": "in", "º": "deg", "˚": "deg", "degs": "deg", "newton": "N"}
 _OTHER_SPELLINGS |= {"inlb": "in*lb", "inlbs": "in*lb", "ftlb": "ft*lb", "ftlbs": "ft*lb", "mnm": "mN*m"}
 _OTHER_SPELLINGS |= {"мм": "mm", "см": "cm", "м": "m", "н": "N", "нм": "Nm", "кг": "kg", "град": "deg"}
@@ -45,9 +53,12 @@ def reading(cell: Cell) -> Reading | None:
     """None unless the cell is a number, with or without a unit."""
     if not isinstance(cell, str):
         return Reading(cell, cell)
-    found = _NUMBER.fullmatch(cell.removeprefix("'")) if len(cell) < 80 else None
+    cell = cell.removeprefix("'")
+    if cell.endswith("-") and cell[-2:-1].isdigit():
+        cell = f"-{cell[:-1]}"  # As accounting programs export a negative number.
+    found = _NUMBER.fullmatch(cell) if len(cell) < 80 else None
     unit = found and spelt_unit((found["unit"] or "").strip())
-    if found is None or unit is None:
+    if found is None or unit is None or (found["unit"] and not unit):
         return None
     sign = -1.0 if found["sign"] == "-" else 1.0
     if found["over"]:
@@ -55,6 +66,26 @@ def reading(cell: Cell) -> Reading | None:
         return Reading(value, value, unit)
     point, comma = (_number(found["digits"], found["exponent"] or "", mark, sign) for mark in ".,")
     return None if point is None and comma is None else Reading(point, comma, unit)
+
+
+class PlainColumn(NamedTuple):
+    """NaN for an empty cell. `mark` is None if no cell has one, and `certain` if some cell can be read only so."""
+
+    numbers: Array
+    mark: Decimal | None
+    certain: bool
+
+
+def plain_column(cells: Sequence[Cell]) -> PlainColumn | None:
+    """A column of nothing but bare numbers, as most are, is read ten times faster whole than cell by cell."""
+    texts = [cell for cell in cells if isinstance(cell, str) and cell]
+    joined = "\n".join(texts)
+    mark: Decimal | None = "," if "," in joined else "." if "." in joined else None
+    if texts and not _PLAIN_LINES[mark or "."].fullmatch(joined + "\n"):
+        return None
+    numbers = [float(cell.replace(",", ".") or "nan") if isinstance(cell, str) else cell for cell in cells]
+    certain = mark is not None and any(None in (reading(text) or ())[:2] for text in texts)
+    return PlainColumn(np.array(numbers), mark, certain)
 
 
 def _number(digits: str, exponent: str, mark: str, sign: float) -> float | None:

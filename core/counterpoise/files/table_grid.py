@@ -40,27 +40,33 @@ def _collect(rows: Iterable[tuple[int, Iterable[object]]]) -> dict[int, list[Cel
             cells.pop()
         if cells:
             found[number], count = cells, count + len(cells)
-            limits.within(len(cells), limits.TABLE_COLUMNS, f"columns in row {number}")
-            limits.within(len(found), limits.TABLE_ROWS, "rows")
-            limits.within(count, limits.TABLE_CELLS, "cells")
+            if len(cells) > limits.TABLE_COLUMNS or len(found) > limits.TABLE_ROWS or count > limits.TABLE_CELLS:
+                limits.within(len(cells), limits.TABLE_COLUMNS, f"columns in row {number}")
+                limits.within(len(found), limits.TABLE_ROWS, "rows")
+                limits.within(count, limits.TABLE_CELLS, "cells")
     return found
 
 
 def _cell(value: object) -> Cell:
+    if isinstance(value, str):
+        return tidy(value)
     if isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300:
         return float(value)
     return "" if value is None else tidy(str(value))
 
 
 def _text_grid(text: str) -> Grid:
-    limits.within(text.count("\n"), 2 * limits.TABLE_ROWS, "lines")
+    limits.within(text.count("\n"), 3 * limits.TABLE_ROWS, "lines")
+    limits.within(len(re.findall(r"[^\s,;|][^\n]*", text)), limits.TABLE_ROWS, "rows")
     if declared := re.match(r'"?sep=(.)"?[,;]*\n', text, re.IGNORECASE):
         delimiter, text = declared[1], text[declared.end() - 1 :]
     else:
         delimiter = _delimiter(text[:100_000])
+    limits.within(text.count(delimiter), limits.TABLE_CELLS * (8 if delimiter == " " else 1), "cells")
     if delimiter == " ":
         # A unit in brackets belongs to the heading before it.
-        lines = (re.split(r"\s+(?![\s(\[])(?![^(\[]{0,20}[)\]])", line.strip()) for line in text.split("\n"))
+        gap = re.compile(r"\s++(?![(\[])(?![^(\[]{0,20}[)\]])")
+        lines = (gap.split(line.strip(), limits.TABLE_COLUMNS) for line in text.split("\n"))
         return Grid(_collect(enumerate(lines, start=1)), delimiter)
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     try:
@@ -90,7 +96,7 @@ def _delimiter(sample: str) -> str:
         except csv.Error:
             continue
         scores[delimiter] = sum(len(row) > 1 for row in rows)
-    lines = [line.split() for line in sample.split("\n")[:300]]
+    lines = [line.split()[: limits.TABLE_COLUMNS] for line in sample.split("\n")[:300]]
     spaced = Counter(len(words) for words in lines if len(words) > 1 and all(map(_is_bare_number, words)))
     scores[" "] = max(spaced.values(), default=0)
     best = max(scores.values())
@@ -135,6 +141,13 @@ def _check_archive(data: bytes) -> None:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         limits.within(sum(member.file_size for member in archive.infolist()), limits.UNPACKED_BYTES, "unpacked bytes")
         for member in archive.infolist():
-            with archive.open(member) as part:
-                if member.filename.endswith((".xml", ".rels")) and b"<!DOCTYPE" in part.read(4096).replace(b"\0", b""):
-                    raise DesignError("it declares XML entities, which are never expanded")
+            if member.filename.endswith((".xml", ".rels")):
+                _check_part(archive.read(member))
+
+
+def _check_part(xml: bytes) -> None:
+    """Counting tags is a hundred times faster than parsing them."""
+    if b"<!DOCTYPE" in xml[:100_000].replace(b"\0", b""):
+        raise DesignError("it declares XML entities, which are never expanded")
+    limits.within(xml.count(b"</c></row>"), limits.TABLE_ROWS, "rows")
+    limits.within(xml.count(b"</c>"), limits.TABLE_CELLS, "cells")

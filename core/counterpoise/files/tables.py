@@ -4,13 +4,24 @@ import math
 import os
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from counterpoise.files.errors import FileError, FilePath, naming
-from counterpoise.files.table_cells import BLANKS, Cell, Decimal, Reading, as_force, reading, spelt_unit, split_heading
+from counterpoise.files.table_cells import (
+    BLANKS,
+    Cell,
+    Decimal,
+    PlainColumn,
+    Reading,
+    as_force,
+    plain_column,
+    reading,
+    spelt_unit,
+    split_heading,
+)
 from counterpoise.files.table_export import FORMULA_STARTS
 from counterpoise.files.table_grid import Grid, read_grid
 from counterpoise.files.text import folded, read_bytes
@@ -19,6 +30,8 @@ from counterpoise.model.errors import DesignError
 from counterpoise.model.expressions import Array
 from counterpoise.model.syntax import quoted
 from counterpoise.model.units import NUMBER, Dimension, Unit, dimension_name, display_unit, parse_unit
+
+_TOTALS = ("total", "totals", "sum", "mean", "average", "summe", "gesamt", "mittelwert", "totaal", "totale", "moyenne")
 
 
 @dataclass(frozen=True)
@@ -37,6 +50,7 @@ class Column:
     decimal: Decimal | None
     file: str
     unit_in_heading: bool
+    plain: PlainColumn | None = field(default=None, repr=False, compare=False)
 
     @cached_property
     def texts(self) -> tuple[str, ...]:
@@ -64,6 +78,12 @@ class Column:
             raise FileError(f"{self.file}: column {quoted(self.heading)}: unknown unit '{unit}'")
         if dimension == NUMBER and unit is None and not self.fits(NUMBER):
             fallback = ""  # In `Coils N` the letter is a symbol.
+        wanted = dimension or self.dimension
+        scale = parse_unit(fallback) if wanted is None else _unit_for(fallback, wanted)
+        if self.plain is not None and self.plain.mark in (None, self.decimal) and scale is not None:
+            values = self.plain.numbers * scale.factor + scale.offset
+            if not (np.abs(values) > limits.MAGNITUDE).any() and not (required and np.isnan(values).any()):
+                return values
         known: dict[Cell, float] = {}
         for row, cell in zip(self.rows, self.cells, strict=True):
             if cell not in known:
@@ -126,23 +146,24 @@ def read_table(path: FilePath, *, sheet: str | None = None, decimal: Decimal | N
         title, headings, body = _parts(grid)
         width = max(len(headings), *map(len, body.values()))
         cells = list(zip(*(row + [""] * (width - len(row)) for row in body.values()), strict=True))
-        marks = [_marks(column) if _mostly_numbers(column) else set() for column in cells]
+        plain = [plain_column(column) for column in cells]
+        marks = list(map(_marks, cells, plain))
         shared: set[Decimal] = set().union(*marks)
         if not shared and grid.delimiter != ";":
             shared = _unopposed_point(cells)
-        columns, rows = [], tuple(body)
+        columns, rows, file = [], tuple(body), os.fspath(path)
         for index, (heading, column) in enumerate(zip(headings + [""] * (width - len(headings)), cells, strict=True)):
             if heading or any(cell != "" for cell in column):
                 seen = marks[index] or shared
                 mark = decimal or (next(iter(seen)) if len(seen) == 1 else None)
-                columns.append(_column(heading or f"Column {index + 1}", column, rows, mark, os.fspath(path)))
+                name, unit = split_heading(heading := heading or f"Column {index + 1}")
+                own = unit or ("" if plain[index] else _unit_in_cells(column))
+                columns.append(Column(heading, name, own, column, rows, mark, file, bool(unit), plain[index]))
         return DataTable(tuple(columns), title, grid.sheet, grid.sheets)
 
 
-def _column(heading: str, cells: tuple[Cell, ...], rows: tuple[int, ...], mark: Decimal | None, file: str) -> Column:
-    name, unit = split_heading(heading)
-    in_cells = (found.unit for found in map(reading, cells) if found and found.unit) if _mostly_numbers(cells) else ()
-    return Column(heading, name, unit or next(iter(in_cells), ""), cells, rows, mark, file, bool(unit))
+def _unit_in_cells(cells: tuple[Cell, ...]) -> str:
+    return next((each.unit for each in map(reading, cells) if each and each.unit), "") if _mostly_numbers(cells) else ""
 
 
 def _text(cell: Cell) -> str:
@@ -166,8 +187,12 @@ def _unit_for(spelling: str, dimension: Dimension) -> Unit | None:
     return next((unit for unit in units if unit.dimension == dimension), None)
 
 
-def _marks(cells: Iterable[Cell]) -> set[Decimal]:
+def _marks(cells: Iterable[Cell], plain: PlainColumn | None) -> set[Decimal]:
     """The decimal marks of the numbers that can be read in only one way."""
+    if plain is not None:
+        return {plain.mark} if plain.mark and plain.certain else set()
+    if not _mostly_numbers(cells):
+        return set()
     readings = [found for found in map(reading, set(cells)) if found is not None]
     return {"," if each.with_point is None else "." for each in readings if None in each[:2]}
 
@@ -222,7 +247,8 @@ def _parts(grid: Grid) -> tuple[str, list[str], dict[int, list[Cell]]]:
 
 
 def _is_note(row: list[Cell]) -> bool:
-    return len(row) == 1 and reading(row[0]) is None
+    """What people put under a table: a remark, or a row of totals."""
+    return (len(row) == 1 and reading(row[0]) is None) or folded(str(row[0])) in _TOTALS
 
 
 def _is_comment(row: list[Cell]) -> bool:
@@ -251,10 +277,12 @@ def _header_rows(rows: dict[int, list[Cell]]) -> tuple[int, int]:
     usual = Counter(filled(at) for at, row in top.items() if numbers_in(row)).most_common(1)[0][0]
     first = next(at for at, row in top.items() if 2 * numbers_in(row) > most and 2 * filled(at) >= usual)
     above = [at for at, row in top.items() if at < first and not numbers_in(row) and len(row) > min(numeric)]
-    above = [at for at in above if 2 * filled(at) > min(usual, len(numeric))]
     units = 0
     if len(above) > 1 and all(_bare_unit(cell) is not None for i, cell in enumerate(rows[above[-1]]) if i in numeric):
         units = above.pop()
+    above = [at for at in above if 2 * filled(at) > min(usual, len(numeric))]
+    if units and not above:
+        return units, 0  # What looked like units under a title are headings such as `m` and `s`.
     if not above:
         return -next(at for at, row in top.items() if numbers_in(row)), 0
     return max(reversed(above), key=filled), units

@@ -41,6 +41,12 @@ def read_text(path: FilePath) -> str:
 
 def decode(data: bytes, declared: str = "") -> str:
     """A byte-order mark decides; then UTF-8 if it fits; then the `declared` encoding; then the likeliest code page."""
+    if _is_mostly_utf8(data) and not declared.lower().startswith(("iso", "win", "cp")):
+        # A line added by an older program must not garble all the others.
+        stray = data.decode(errors="surrogateescape")
+        data = re.sub(
+            "[\udc80-\udcff]", lambda byte: bytes([ord(byte[0]) & 255]).decode("cp1252", "replace"), stray
+        ).encode()
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked(data, declared)
     try:
         text = data.decode(encoding)
@@ -51,6 +57,15 @@ def decode(data: bytes, declared: str = "") -> str:
     if "\x00" in text:
         raise DesignError("it is not a text file")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """With a few stray bytes. Text in a code page hardly ever forms more UTF-8 letters than faults."""
+    if _fits(data, "utf-8") or b"\0" in data[:2000]:
+        return False
+    text = data[:1_000_000].decode(errors="replace")
+    faults = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - faults > 2 * faults
 
 
 def _unmarked(data: bytes, declared: str) -> str:

@@ -68,7 +68,7 @@ def _tree(robot: Robot) -> tuple[str, dict[str, UrdfJoint]]:
         children[joint.parent].append(name)
     roots = [link for link in robot.links if link not in parents]
     if len(roots) != 1:
-        found = f"{len(roots)} have none" + (f": {', '.join(roots[:8])}" if roots else "")
+        found = f"{len(roots)} have none: {', '.join(roots[:8])}" if roots else "there is no such link"
         raise DesignError(f"exactly one link must have no parent, but {found}")
     order = list(children[roots[0]])
     for name in order:
@@ -82,7 +82,7 @@ def _home_pose(moving: dict[str, UrdfJoint]) -> dict[str, float]:
     """Zero, or the middle of the limits where they leave zero out."""
     home = {}
     for name, joint in moving.items():
-        if not any(joint.axis):
+        if math.hypot(*joint.axis) < 1e-12:
             raise DesignError(f"joint {quoted(name)}: the axis has zero length")
         chain = [name]
         while (mimic := moving[chain[-1]].mimic) is not None:
@@ -129,7 +129,8 @@ def _value(number: float, unit: str) -> Value:
 
 
 def _coordinate(number: float, joint: UrdfJoint) -> Value:
-    return _value(number, "mm" if joint.type == "prismatic" else "rad")
+    """In degrees, because a field takes a bare number to be in the unit that it shows."""
+    return _value(number, "mm" if joint.type == "prismatic" else "deg")
 
 
 def _input(joint: UrdfJoint, home: float, name: str, ranged: list[str]) -> Input:
@@ -223,5 +224,5 @@ def _description(inputs: dict[str, Input]) -> str:
         return "Imported from URDF."
     return (
         f"Imported from URDF with only {' and '.join(ranged) or 'no joint'} going through a range. "
-        "Each other input has a 'hold' value: clear it to let that joint move too."
+        "To let another joint move too, clear the value that it is held at."
     )

@@ -76,6 +76,8 @@ def _tree(data: bytes) -> Element:
     # Blanked and not cut, so that line numbers stay right.
     text = re.sub(r"\A\s*<\?xml\s[^>]*>", lambda found: "\n" * found[0].count("\n"), text)
 
+    limits.within(text.count("<"), limits.XML_TAGS, "tags")
+
     def refuse_entities(*_: object) -> None:
         raise DesignError("it declares XML entities, which are never expanded")
 

@@ -43,6 +43,9 @@ class Numbers:
         self.gravity: Vector = gravity_vector(design, self.scope)
         self.faults: list[Fault] = []
         self._fields: dict[str, SimpleNamespace] = {}
+        for name, value in self.scope.items() if self.overrides else ():
+            if not isinstance(value, float):
+                self.refuse(~np.isfinite(value), ("parameters", name), "it is not a finite number")
 
     def of(self, value: Value, setting: str = "") -> Scalar:
         return self.overrides[setting] if setting in self.overrides else evaluate(value, self.scope)

@@ -101,7 +101,15 @@ def _plain_token(text: str, at: int) -> _Token:
     raise DesignError(f"the character {text[at]!r} has no meaning in an expression")
 
 
+def _misreads_scale(function: str, readings: int) -> bool:
+    """`20 degC + 5 degC` would come to 571 K, and `2 * 20 degC` to 586 K."""
+    return function in (("+", "-") if readings == 2 else ("*", "/"))
+
+
 def _call(function: str, *arguments: Node) -> Call:
+    on_scale = [each.spelling for each in arguments if isinstance(each, Constant) and each.unit and each.unit.offset]
+    if on_scale and all(isinstance(each, Constant) for each in arguments) and _misreads_scale(function, len(on_scale)):
+        raise DesignError(f"{on_scale[0]} counts from its own zero; write one reading, and a difference in K")
     depth = 1 + max(argument.depth if isinstance(argument, Call) else 0 for argument in arguments)
     limits.within(depth, limits.EXPRESSION_DEPTH, "levels in one expression")
     return Call(function, arguments, depth)

@@ -54,13 +54,14 @@ def is_share(tolerance: Value) -> bool:
 
 def _check_sizes(design: Design) -> None:
     limits.within(len(design.bodies), limits.BODIES, "bodies", ("bodies",))
+    limits.within(sum(len(body.points) for body in design.bodies.values()), limits.POINTS, "points", ("bodies",))
     limits.within(len(design.joints), limits.JOINTS, "joints", ("joints",))
     limits.within(len(design.elements), limits.ELEMENTS, "elements")
     limits.within(len(design.parameters), limits.PARAMETERS, "parameters", ("parameters",))
     poses = math.prod(pose_count(each) for each in design.inputs.values())
     limits.within(poses, limits.POSES, "poses", ("inputs",))
-    size = poses * len(design.coordinates)
-    limits.within(size, limits.POSES_TIMES_COORDINATES, "joint positions (poses times coordinates)", ("inputs",))
+    size = poses * (len(design.coordinates) + len(design.elements))
+    limits.within(size, limits.POSES_TIMES_ITEMS, "results (poses times coordinates and elements)", ("inputs",))
     for name, sweep in design.sweeps.items():
         limits.within(len(sweep.vary), limits.SWEEP_AXES, "swept settings", ("sweeps", name))
         points = math.prod(steps for _, _, steps in sweep.vary.values())
@@ -163,7 +164,7 @@ class _FieldCheck:
             extra = measure_dimensions(design)
         else:
             ranged = [name for name, each in design.inputs.items() if each.range is not None]
-            names = {"coordinates": design.coordinates, "inputs": design.inputs, "ranged inputs": ranged}[uses]
+            names = design.coordinates if uses == "coordinates" else design.inputs if uses == "inputs" else ranged
             extra = {name: design.coordinates[name] for name in names if name in design.coordinates}
         return {name: Kind(dimension) for name, dimension in extra.items()} | self.parameters.kinds
 
@@ -206,7 +207,7 @@ def _check_relations(design: Design, parameters: Parameters) -> None:
     for name, joint in design.joints.items():
         if owner(joint.between[0]) == owner(joint.between[1]):
             raise error_at(("joints", name), f"both points are on the body '{owner(joint.between[0])}'")
-        if joint.axis is not None and not any(evaluate(part, scope) for part in joint.axis):
+        if joint.axis is not None and all(abs(evaluate(part, scope)) < 1e-12 for part in joint.axis):
             raise error_at(("joints", name, "axis"), "the axis has zero length")
     for name, value in design.couplings.items():
         if name in names_in(value):

@@ -80,9 +80,11 @@ class Points:
         measures = Measures(self._solved(points))
         values[:] = [measures[metric] for metric in self._metrics]
         reasons = dict.fromkeys(np.flatnonzero(self._loses_poses(measures)).tolist(), LOSES_POSES)
-        if (failed := measures.failed()).any():
+        failed = measures.failed() | ~np.isfinite(values).all(axis=0)
+        if failed.any():
             values[:, failed] = np.nan
-            reasons |= {index: reason for index, reason in enumerate(measures.failures()) if reason}
+            causes = measures.failures()
+            reasons |= {at: causes[at] or "the effort is not a finite number" for at in np.flatnonzero(failed).tolist()}
         return reasons
 
     def _loses_poses(self, measures: Measures) -> Mask:

@@ -49,7 +49,7 @@ class SweepPanel(QWidget):
         self._studio, self._document = studio, studio.document
         self.state = state = SweepState(studio.document, self)
         self.setup, self.chooser = SweepSetup(state), ChoiceBox()
-        self.add_button = QPushButton("A&dd a setting")
+        self.add_button = QPushButton("Add a setting")
         self.new_button = small_button("add", "Begin another sweep")
         self.new_button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self.delete_button = small_button("remove", "Delete this sweep and its results", self._delete)
@@ -161,7 +161,7 @@ class SweepPanel(QWidget):
         for widget in (self._choice, self._cluster):
             widget.setVisible(bool(state.name))
             widget.setEnabled(not busy)
-        self._running.setVisible(bool(state.name) and state.point is None)
+        self._running.setVisible(busy or (bool(state.name) and state.point is None))
         unfinished = result is not None and not result.complete and not stale
         self.run_button.setText("Cancel" if busy else "&Resume" if unfinished else "&Run")
         self.export_button.setEnabled(result is not None and not busy)

@@ -1,6 +1,5 @@
 """The sweep's tab among the plots: the chart, and the choice of what it shows."""
 
-
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QHBoxLayout, QPushButton, QWidget
 
@@ -8,7 +7,7 @@ from counterpoise.files.sweep_result import SweepResult
 from counterpoise.model.errors import DesignError
 from counterpoise.model.poses import moving_inputs
 from counterpoise_studio import theme
-from counterpoise_studio.forms import ChoiceBox
+from counterpoise_studio.forms import ChoiceBox, ErrorLabel
 from counterpoise_studio.studies.run_bar import ScrollPanel
 from counterpoise_studio.sweeps.chart import SweepChart
 from counterpoise_studio.sweeps.drawing import MOST_CURVES, axis_lines, slice_of
@@ -36,6 +35,8 @@ class SweepPlot(QWidget):
         self._form.addRow(self.as_map, self.least)
         self.least.setToolTip("Preview the point at which the effort on show is least")
         self._side.column.addLayout(self._form)
+        self.faults = ErrorLabel()
+        self._side.column.addWidget(self.faults)
         self._side.column.setContentsMargins(6, 4, 6, 0)
         self._side.setFixedWidth(215)
         row = QHBoxLayout(self)
@@ -60,6 +61,7 @@ class SweepPlot(QWidget):
             self.chart.show_plane(None, "Run a sweep to see its results here.")
             self._result = None
             self._side.setEnabled(False)
+            self.faults.tell("")
             if self.isVisible():  # Stored results are read only once they are to be seen.
                 self._redraw()
         self.chart.update()
@@ -113,6 +115,10 @@ class SweepPlot(QWidget):
                 box.addItem(line.text(step), step)
             box.setCurrentIndex(box.findData(self.chart.through[axis]))
         self._side.setEnabled(True)
+        failed = sum(result.failures.values())
+        self.faults.tell(
+            f"Faults at {failed:,} of the points. Click a cross or a grey cell to see why." if failed else ""
+        )
         self.least.setEnabled(self.shown.currentText() in result.metrics)
         self.chart.show_plane(slice_of(result, self.shown.currentText(), free, self.chart.through, system))
 

@@ -53,7 +53,7 @@ class SweepSetup(QWidget):
         super().__init__()
         self._state, self._document = state, state.document
         self.fields: dict[tuple[str, int], TextField] = {}
-        self.optimise = QCheckBox("&Optimise at each point")
+        self.optimise = QCheckBox("Optimise at each point")
         self.optimise.setToolTip("Let Balance choose what is ticked to vary, anew for each point")
         self.optimise.clicked.connect(self._set_optimise)
         self.error = ErrorLabel()

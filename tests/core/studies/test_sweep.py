@@ -1,5 +1,6 @@
 import json
 import signal
+import socket
 import subprocess
 import sys
 import time
@@ -124,12 +125,14 @@ def test_a_point_without_a_feasible_answer_has_its_reason_and_no_setting():
         ("lever_real_spring", {"l0": ("50 mm", "-50 mm", 2)}, "balancers.spring.free_length: cannot be negative"),
         ("lever_real_spring", {"weight.mass": ("1 kg", "-1 kg", 2)}, "loads.weight.mass: cannot be negative"),
         ("lever_real_spring", {"b": ("200 mm", "100 mm", 2)}, "its two ends meet"),
+        ("robot_constant_force", {"alpha": ("86 deg", 0, 2)}, "balancers.unit"),
+        ("robot_constant_force", {"b": ("200 mm", 0, 2)}, "parameters.lever: it is not a finite number"),
         ("hatch_gas_springs", {"strut.stroke": ("200 mm", "900 mm", 2)}, "stroke must be shorter"),
     ],
 )
 def test_a_point_that_fails_is_recorded_and_the_rest_go_on(name, vary, reason):
     design = case(name)
-    if "b" in vary:
+    if "ends meet" in reason:
         design = schema.put(
             design,
             ("balancers", "spring"),
@@ -248,6 +251,7 @@ def test_long_work_is_shared_among_the_cores_with_equal_results(monkeypatch):
 def test_a_cluster_gives_equal_results(tmp_path):
     distributed = pytest.importorskip("distributed")
     options = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": None}
+    options["scheduler_kwargs"] = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}  # Not the usual fixed port.
     with distributed.LocalCluster(
         n_workers=2, threads_per_worker=1, processes=False, protocol="tcp", scheduler_port=0, **options
     ) as cluster:
@@ -262,8 +266,6 @@ def test_a_cluster_gives_equal_results(tmp_path):
 
 
 def test_a_scheduler_that_does_not_answer_is_named(monkeypatch):
-    import socket
-
     pytest.importorskip("distributed")
     monkeypatch.setattr(sweep_workers, "_CONNECTING", 0.3)
     with socket.socket() as silent:
