@@ -4,12 +4,17 @@ A place on the canvas is a point's name (`"link.B"`), or x and y in millimetres.
 """
 
 import os
+import re
+import time
 from pathlib import Path
 
+from pypdf import PdfReader
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QKeySequence, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox, QMenu, QScrollArea, QWidget
+
+from counterpoise_studio.worker import Worker
 
 LEFT, RIGHT, MIDDLE = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton, Qt.MouseButton.MiddleButton
 PLAIN, SHIFT, CTRL = (
@@ -19,6 +24,14 @@ PLAIN, SHIFT, CTRL = (
 )
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
 _KEYS = {"\t": Qt.Key.Key_Tab, "\n": Qt.Key.Key_Return}
+
+
+def pdf_text(path):
+    return "\n".join(page.extract_text() for page in PdfReader(path).pages)
+
+
+def number_after(label, text):
+    return float(re.search(rf"{re.escape(label)}\s+([\d.]+)", text)[1])
 
 
 class Driver:
@@ -178,10 +191,28 @@ class Driver:
             menu = self.pick(menu, text)
         self.pick(menu, name)
 
+    def finish_work(self):
+        """Wait for whatever runs off the GUI thread."""
+        deadline = time.monotonic() + 300
+        QTest.qWait(20)
+        while any(worker.running for worker in self.window.findChildren(Worker)):
+            assert time.monotonic() < deadline, "the work does not end"
+            time.sleep(0.02)  # Unlike Qt's own wait, this lets the workers' Python run.
+            self.settle()
+
+    def activate(self):
+        """Come back from a dialog. Without a window manager nothing else does it."""
+        self.window.activateWindow()
+        self.settle()
+
+    def panel(self, title):
+        return self.window.docks[title].widget()
+
     def screenshot(self, name, widget=None):
         """Renews docs/images/NAME.png if COUNTERPOISE_SCREENSHOTS is 1; any other value names a folder for it."""
         if folder := os.environ.get("COUNTERPOISE_SCREENSHOTS"):
             folder = IMAGES if folder == "1" else Path(folder)
             folder.mkdir(exist_ok=True)
             QTest.qWait(300)
+            self.finish_work()
             assert (widget or self.window).grab().save(str(folder / f"{name}.png"))

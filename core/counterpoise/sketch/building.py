@@ -119,7 +119,7 @@ def split(placement: Placement, point: str) -> Edit:
     if not pins:
         raise DesignError("there is no pin here to take out", [point_path(point)])
     design = delete(Draft(placement).finished(), pins)
-    return Edit(design, (point_path(pivot[-1]),), "The points are free now: drag them apart")
+    return Edit(design, (point_path(point),), "The points are free now: drag them apart")
 
 
 def make_ball(placement: Placement, name: str) -> Edit:
@@ -165,4 +165,4 @@ def add_zone(scene: Scene, body: str, first: Vector, second: Vector) -> Edit:
     for point in inside:
         design = schema.put(design, ("optimize", "within", point), name)
     moving = f"Balance may now move {', '.join(inside)} in it" if inside else "Suggest may attach balancers in it"
-    return Edit(design, (("zones", name),), f"{name} lies on {body}. {moving}")
+    return Edit(design, (("zones", name),), f"The zone lies on {body}. {moving}")

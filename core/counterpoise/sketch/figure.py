@@ -1,7 +1,7 @@
 """A mechanism as a textbook figure: polylines, circles and labels, from back to front."""
 
-from collections.abc import Iterable
-from itertools import product
+from collections.abc import Iterable, Sequence
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from counterpoise.kinematics.vectors import Frame
@@ -95,10 +95,15 @@ def _crosses(start: complex, end: complex, at: complex, half: complex) -> bool:
     return abs(cross(span, away)) <= half.real * abs(span.imag) + half.imag * abs(span.real)
 
 
-def _captions(scene: Scene, symbols: dict[str, Symbol]) -> list[Shape]:
+def _captions(scene: Scene, symbols: dict[str, Symbol], avoid: Sequence[Shape]) -> list[Shape]:
     """Each caption takes the first place round its symbol that is clear of the drawing and of the other captions."""
     crowded, taken, labels = len(symbols) > 24, list[tuple[complex, complex]](), list[Shape]()
     lines = [] if crowded else _obstacles(scene)
+    for shape in avoid:
+        if isinstance(shape, Label):
+            taken.append((shape.at / scene.pixel, label_size(shape.text) / 2))
+        elif isinstance(shape, Polyline):
+            lines += pairwise(at / scene.pixel for at in (*shape.points[:-1:4], shape.points[-1]))
     for name, symbol in symbols.items():
         half, tried = label_size(symbol.caption) / 2, list[tuple[int, complex]]()
         for further, turn in product((0, 16, 32), (1, -1, 1j, -1j, 1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j)):
@@ -118,7 +123,8 @@ def _captions(scene: Scene, symbols: dict[str, Symbol]) -> list[Shape]:
     return labels
 
 
-def figure(scene: Scene, captions: bool = True) -> list[Shape]:
+def figure(scene: Scene, captions: bool = True, avoid: Sequence[Shape] = ()) -> list[Shape]:
+    """Captions keep clear of the shapes in `avoid`, which someone else draws."""
     design = scene.design
     symbols = {name: element_symbol(scene, name) for name in design.elements}
     on_top = {name for name, element in design.elements.items() if isinstance(element, PointElement)}
@@ -136,7 +142,7 @@ def figure(scene: Scene, captions: bool = True) -> list[Shape]:
     shapes += [Circle(scene.points[name], 3 * scene.pixel, PIN._replace(width=1.1), point_path(name)) for name in free]
     shapes += [shape for name, symbol in symbols.items() if name in on_top for shape in symbol.shapes]
     shapes += [shape for name in design.joints for shape in pin_symbols(scene, name)]
-    return shapes + (_captions(scene, symbols) if captions else [])
+    return shapes + (_captions(scene, symbols, avoid) if captions else [])
 
 
 def shapes_bounds(shapes: Iterable[Shape], pixel: float) -> tuple[complex, complex]:

@@ -19,12 +19,14 @@ class Drawing:
         self._stage, self.scene = stage, stage.scene
         self.selection = stage.document.selection if selected else ()
         self._analysis = stage.document.analysis
-        self.mechanism = figure(self.scene, stage.shows("captions"))
         # With many inputs the arcs would hide the mechanism, so then only those in use are drawn.
         every = list(dials(self.scene))
         wanted = {stage.input, *(str(item[1]) for item in self.selection if item[0] in ("inputs", "joints"))}
         self.dials = every if len(every) < 4 else [dial for dial in every if dial.name in wanted]
         self.bands = [shape for dial in self.dials for shape in dial_shapes(dial, self._analysis, stage.pose)]
+        self._ranges = [each for dial in self.dials for each in range_figures(self.scene, dial)]
+        taken = [*self.bands, *(each.label for each in self._ranges)]
+        self.mechanism = figure(self.scene, stage.shows("captions"), taken)
 
     @cached_property
     def pickable(self) -> list[Shape]:
@@ -38,8 +40,7 @@ class Drawing:
 
     @cached_property
     def figures(self) -> list[Figure]:
-        ranges = [each for dial in self.dials for each in range_figures(self.scene, dial)]
-        return [*ranges, *size_figures(self.scene, self.selection, self._stage.shows("dimensions"))]
+        return [*self._ranges, *size_figures(self.scene, self.selection, self._stage.shows("dimensions"))]
 
     def handle_at(self, place: complex) -> Path | None:
         return next((each.item for each in self.handles if abs(each.centre - place) <= 6 * self.scene.pixel), None)

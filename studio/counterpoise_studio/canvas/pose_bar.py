@@ -95,13 +95,13 @@ class PoseBar(QWidget):
             button.setVisible(not stage.placement.planar)
         missed = analysis is not None and bool(name) and not analysis.reachable[document.pose]
         self.note.setVisible(missed)
+        self.slider.blockSignals(True)
+        self.slider.setMaximum(max(len(poses) - 1, 0))
+        self.slider.setValue(int(np.searchsorted(poses, document.pose)))
+        self.slider.blockSignals(False)
         if analysis is None or not name:
             self.value.set_value(None)
             return
-        self.slider.blockSignals(True)
-        self.slider.setMaximum(len(poses) - 1)
-        self.slider.setValue(int(np.searchsorted(poses, document.pose)))
-        self.slider.blockSignals(False)
         self.value.dimension = analysis.design.coordinates[name]
         self.value.set_number(round(analysis.inputs[name][document.pose] if missed else stage.placement.q[name], 10), 4)
 

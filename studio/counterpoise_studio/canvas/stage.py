@@ -24,7 +24,7 @@ from counterpoise_studio.canvas.painting import Viewport
 from counterpoise_studio.document import Document
 
 _SMALLEST_PIXEL, _LARGEST_PIXEL = 1e-7, 1e3
-_MARGIN = 44
+_MARGIN = 54
 
 
 class Stage(QObject):
