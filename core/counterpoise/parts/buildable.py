@@ -1,19 +1,20 @@
 """How far the designs of a batch are from having parts that can be made."""
 
 from dataclasses import replace
+from functools import reduce
 
 import numpy as np
 
 from counterpoise.model.elements import Fields
 from counterpoise.model.expressions import Array, Scalar
 from counterpoise.parts import extension
-from counterpoise.parts.checks import worst_margin
 from counterpoise.parts.kind import Kind
 from counterpoise.parts.needs import Need, needs_of
 from counterpoise.parts.sizing import kinds_for, materials_for, options_of
 from counterpoise.statics.forces import Forces
 
 _HOPELESS = 1e9
+_CORNER = 0.005
 _ROOM = 1.01  # Strength kept in hand, so that a design on the edge still gets a part in round numbers.
 
 
@@ -35,6 +36,20 @@ def _wrong_way(kind: Kind, need: Need) -> bool:
     return need.rules.make == "automatic" and not np.any(pulls == (kind is extension.KIND))
 
 
+def _best_option(margins: list[Scalar], rounded: bool) -> Scalar:
+    """The worst margin of each candidate's best option.
+
+    The best spring meets two checks at once. That corner is `rounded`, inwards, or a polish would never settle in it.
+    """
+    worst = np.nan_to_num(np.atleast_2d(reduce(np.minimum, margins)), nan=-_HOPELESS)
+    if not rounded:
+        return np.asarray(worst.max(axis=1))
+    few = min(3, worst.shape[1])
+    best = np.arange(len(worst))[:, None], np.argpartition(worst, -few, axis=1)[:, -few:]
+    each = np.array([np.broadcast_to(margin, worst.shape)[best] for margin in margins])
+    return np.asarray(np.fmax.reduce(-_CORNER * np.logaddexp.reduce(-each / _CORNER), axis=1))
+
+
 def _missed_by(need: Need) -> Scalar:
     need = replace(need, rules=Fields(**vars(need.rules) | {"safety_factor": need.rules.safety_factor * _ROOM}))
     best: Scalar = -_HOPELESS
@@ -44,7 +59,7 @@ def _missed_by(need: Need) -> Scalar:
         for material in materials_for(kind, need, need.rules.material):
             _, v = options_of(kind, need, material, tidy=False)
             if np.size(v.size):
-                margins = np.atleast_2d(worst_margin(kind.checks(v, need, material)))
-                best = np.fmax(best, np.fmax.reduce(margins, axis=1))
+                margins = [check.margin for check in kind.checks(v, need, material)]
+                best = np.fmax(best, _best_option(margins, rounded=kind.use == "wires"))
     # A balancer that carries nothing is no part.
     return np.where(np.ravel(need.peak) > 0, -best, np.maximum(-best, 1.0))

@@ -28,7 +28,7 @@ def wire_grid(need: Need, material: Material, fine: bool) -> tuple[Array, Array]
     """Every stock wire of a material with every spring index."""
     wires, (smallest, largest) = ascending(need.stock.sizes(need.rules.stock).wires), material.sizes
     wires = wires[(wires >= smallest * (1 - 1e-9)) & (wires <= largest * (1 + 1e-9))]
-    indices = _INDICES if fine else _INDICES[::5]
+    indices = _INDICES if fine else _INDICES[5::5]
     return np.repeat(wires, len(indices)), np.tile(indices, len(wires))
 
 

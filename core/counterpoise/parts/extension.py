@@ -88,9 +88,7 @@ def _derive(v: Fields, need: Need, material: Material) -> None:
     v.body_length = (v.coils + 1) * wire
     v.bend_radius = 2 * wire if v.bend_radius is None else v.bend_radius
     v.mass = coils.wire_mass(v, si(material.density), v.coils + 2) if v.mass is None else v.mass
-    v.cost = v.mass * np.sqrt(
-        v.body_length
-    )  # The lightest spring is long and thin; a shorter one is worth some weight.
+    v.cost = v.mass
     # `offset` is the span less the spring's own length. It is set so that the force is right in mid-travel.
     low, high = need.travel
     wanted = need.rate * ((low + high) / 2 - need.unloaded_length)

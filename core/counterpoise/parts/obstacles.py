@@ -8,9 +8,12 @@ from counterpoise.model.design import Design
 from counterpoise.model.elements import Fields
 from counterpoise.model.units import UnitSystem
 from counterpoise.parts import extension
+from counterpoise.parts.checks import worst_margin
 from counterpoise.parts.figures import text_of
 from counterpoise.parts.needs import Need, choice_of
-from counterpoise.parts.sizing import MATCH, Sized, candidates, makes_for, nearest_miss
+from counterpoise.parts.sizing import MATCH, Sized, assess, candidates, makes_for, nearest_miss
+
+_MORE_ROOM = "lift the limits on space"
 
 
 @dataclass(frozen=True)
@@ -35,9 +38,17 @@ class Obstacle:
 
 
 def obstacle_to(need: Need, system: UnitSystem) -> Obstacle:
+    tried = [(way, candidates(_changed(need, way.changes))) for way in _possible_ways(need)]
+    ways = tuple(way for way, parts in tried if parts)
+    cramped = [assess(sized.part, need) for way, parts in tried if way.text == _MORE_ROOM for sized in parts]
+    if cramped:
+        roomy = max(cramped, key=lambda sized: float(worst_margin(sized.checks)))
+        causes = "; ".join(check.sentence(system) for check in roomy.failures)
+        return Obstacle(
+            need, f"no part that is strong enough fits the room given. For one that is, {causes}", roomy, ways
+        )
     nearest = nearest_miss(need)
-    ways = (way for way in _possible_ways(need) if candidates(_changed(need, way.changes)))
-    return Obstacle(need, _reason(need, nearest, system), nearest, tuple(ways))
+    return Obstacle(need, _reason(need, nearest, system), nearest, ways)
 
 
 def taking(design: Design, name: str, changes: dict[str, Any]) -> Design:
@@ -59,7 +70,7 @@ def _possible_ways(need: Need) -> Iterator[WayOut]:
             yield WayOut("ask the maker for a high initial tension", {"high_initial_tension": True})
     limits = dict.fromkeys(name for name in ("max_diameter", "max_length", "arbor") if getattr(rules, name) is not None)
     if limits:
-        yield WayOut("lift the limits on space", limits)
+        yield WayOut(_MORE_ROOM, limits)
     if rules.material:
         yield WayOut("use the usual material", {"material": ""})
     if rules.make not in ("automatic", "spring_on_cable") and len(makes) > 1:

@@ -29,7 +29,7 @@ from counterpoise.statics.analysis import Summary, analyze
 from counterpoise.statics.forces import solve
 from counterpoise.studies.attachments import Bounds, attachment_bounds, varying
 from counterpoise.studies.measures import Measures
-from counterpoise.studies.problem import Problem, Variables
+from counterpoise.studies.problem import Problem, Variables, appraise
 from counterpoise.studies.retune import Retuned, conditions_for, setting_for, spellable, tuning_plan, value_of
 from counterpoise.studies.search import evolve
 
@@ -236,4 +236,5 @@ def rank_catalogue(
             f"none of the catalogue's {len(catalogue):,} parts can go through the travel of {name} within its checks; "
             "let the attachments move further, or use more springs side by side"
         )
-    return offers
+    # The islands were judged on fewer poses, which may swap two that are nearly as good.
+    return sorted(offers, key=lambda offer: appraise(replace(offer.retuned.design, optimize=tuning_plan(design)))[0])

@@ -86,6 +86,7 @@ class CandidatesView(QWidget):
         self.use.setEnabled(any(entry.sized.passes for entry in entries))
         extra = [heading for heading, _ in entries[0].cells] if entries else []
         checks = list(dict.fromkeys(check.name for entry in entries for check in entry.sized.checks))
+        one_material = len({entry.sized.material.name for entry in entries}) == 1
         table.clear()
         table.setRowCount(len(entries))
         table.setColumnCount(3 + len(extra) + len(checks) if entries else 0)
@@ -94,11 +95,12 @@ class CandidatesView(QWidget):
         for row, (sized, _, more) in enumerate(entries):
             mass, advice = sized.figures.mass, "\n".join(warning_text(check, system) for check in sized.warnings)
             summary, own = item_of(sized, system).summary, _tightest(sized)
+            brief = summary.removesuffix(f"; {sized.material.name}") if one_material else summary
             cells = [
-                (summary if sized.passes else f"FAILS: {summary}", f"{sized.kind.title}. {summary}", not sized.passes),
+                ("FAILS: " * (not sized.passes) + brief, f"{sized.kind.title}. {summary}", not sized.passes),
                 *((text, text, False) for _, text in more),
                 ("" if mass is None else text_of(mass, "mass", system, 3), "Of one", False),
-                (str(len(sized.warnings) or ""), advice, False),
+                (f"{len(sized.warnings)} missed" if advice else "met", advice, False),
             ]
             for check in map(own.get, checks):
                 tip = f"{check.sentence(system)}\n{check.method}" if check else ""

@@ -9,7 +9,7 @@ from counterpoise.model.ordering import CompressionPart, ExtensionPart
 from counterpoise.model.poses import moving_inputs
 from counterpoise.model.units import RATE, UnitSystem
 from counterpoise.parts.built import with_chosen
-from counterpoise.parts.figures import written
+from counterpoise.parts.figures import text_of, written
 from counterpoise.parts.sizing import Sized
 from counterpoise.studies.catalogue import Offer
 from counterpoise_studio.ordering.as_built import moves, peak_text
@@ -36,6 +36,10 @@ def stock_entries(findings: Findings, slot: Slot) -> tuple[str, list[Entry]]:
     entries = [Entry(sized, f"{rank}{' ✓' * (sized.part == part.part)}") for rank, sized in enumerate(offered, start=1)]
     if all(sized.part != part.part for sized in offered):
         entries.insert(0, Entry(part, "✓"))
+    if any(getattr(entry.sized.figures, "extender", 0) for entry in entries):
+        system, lengths = findings.order.design.view.units, [entry.sized.figures.extender for entry in entries]
+        cells = [(("Rigid link", text_of(length, "length", system) if length else ""),) for length in lengths]
+        entries = [entry._replace(cells=each) for entry, each in zip(entries, cells, strict=True)]
     return f"Parts for {part.need.label}, best first, with the margin of each check. ✓ is on the order.", entries
 
 
