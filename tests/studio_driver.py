@@ -37,6 +37,8 @@ def number_after(label, text):
 class Driver:
     def __init__(self, studio):
         self.studio, self.window, self.canvas, self.document = studio, studio.window, studio.canvas, studio.document
+        self.gestures = 0
+        """Clicks, drags and shortcuts so far."""
 
     @property
     def design(self):
@@ -79,6 +81,7 @@ class Driver:
         self._mouse(QTest.MouseAction.MouseMove, self.canvas, self.position(where), keys=keys)
 
     def press(self, where, button=LEFT, keys=PLAIN):
+        self.gestures += 1
         self.move(position := self.position(where), keys)
         self._mouse(QTest.MouseAction.MousePress, self.canvas, position, button, keys)
 
@@ -130,6 +133,7 @@ class Driver:
     def keys(self, *sequences):
         """Keys and shortcuts as menus spell them: `L`, `Esc`, `Ctrl+Z`."""
         for sequence in sequences:
+            self.gestures += 1
             combination = QKeySequence(sequence)[0]
             QTest.keyClick(self._keyboard(), combination.key(), combination.keyboardModifiers())
             self.settle()

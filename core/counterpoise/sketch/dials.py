@@ -12,6 +12,7 @@ from counterpoise.kinematics.frames import screws
 from counterpoise.model.design import GROUND, owner
 from counterpoise.model.poses import moving_inputs
 from counterpoise.model.units import ANGLE
+from counterpoise.model.validate import pose_count
 from counterpoise.sketch.posing import poses_along
 from counterpoise.sketch.scene import Scene
 from counterpoise.sketch.shapes import Circle, Polyline, Role, Shape, cross, direction
@@ -55,7 +56,7 @@ def dials(scene: Scene) -> Iterator[Dial]:
     """Of the inputs that go through a range and are not seen edge-on."""
     placement, camera, used = scene.placement, scene.camera, list[complex]()
     for name, each in scene.design.inputs.items():
-        if each.range is None or each.hold is not None:
+        if each.range is None or pose_count(each) == 1:
             continue
         joint, centre = placement.linkage.joints[owner(name)], scene.joint_place(owner(name))
         screw, now = screws(joint, placement.frames[joint.parent], placement.q)[name], placement.q[name]

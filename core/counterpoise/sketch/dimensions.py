@@ -90,9 +90,10 @@ def range_figures(scene: Scene, dial: Dial) -> Iterator[Figure]:
     for index, end in enumerate(dial.ends):
         text = scene.text(end, scene.design.coordinates[dial.name])
         size, outwards = label_size(text), direction(dial.place(end, 1.1) - dial.place(end))
-        # Beyond the end of the range, where the link never comes.
+        # Beyond the end of the range, where the link never comes; unless the other end is there.
         onwards = direction(dial.place(end + math.copysign(1e-3, end - dial.ends[1 - index])) - dial.place(end))
-        side = onwards if dial.turns and abs(dial.ends[1] - dial.ends[0]) < 5.2 else outwards
+        side = onwards if abs(dial.ends[1] - dial.ends[0]) < 4.4 else direction(outwards - onwards)
+        side = side if dial.turns else outwards
         reach = 10 + (abs(side.real) * size.real + abs(side.imag) * size.imag) / 2
         label = Label(dial.place(end) + side * reach * scene.pixel, text, Role("input", "paper", opacity=0.8))
         path = ("inputs", dial.name, "range", index)

@@ -119,7 +119,7 @@ def arrows(scene: Scene, analysis: Analysis, pose: int, forces: bool, reactions:
         size, seen = float(vectors.norm(force)), scene.camera.flat(force)
         if math.isfinite(size) and abs(seen) > 1e-6 * greatest > 0:
             at, along = scene.points[point], direction(seen)
-            tip = at + along * scene.pixel * min(max(_LONGEST_ARROW * abs(seen) / greatest, 16), 2 * _LONGEST_ARROW)
+            tip = at + along * scene.pixel * min(max(_LONGEST_ARROW * abs(seen) / greatest, 24), 2 * _LONGEST_ARROW)
             text = scene.text(size, FORCE, 3)
             clear = 4 + (abs(along.real) * label_size(text).real + abs(along.imag) * label_size(text).imag) / 2
             shapes += arrow(at, tip, scene.pixel, colour)

@@ -24,7 +24,8 @@ class Drawing:
         wanted = {stage.input, *(str(item[1]) for item in self.selection if item[0] in ("inputs", "joints"))}
         self.dials = every if len(every) < 4 else [dial for dial in every if dial.name in wanted]
         self.bands = [shape for dial in self.dials for shape in dial_shapes(dial, self._analysis, stage.pose)]
-        self._ranges = [each for dial in self.dials for each in range_figures(self.scene, dial)]
+        numbered = [dial for dial in self.dials if dial.name in wanted or self.scene.placement.planar]
+        self._ranges = [each for dial in numbered for each in range_figures(self.scene, dial)]
         taken = [*self.bands, *(each.label for each in self._ranges)]
         self.mechanism = figure(self.scene, stage.shows("captions"), taken)
 

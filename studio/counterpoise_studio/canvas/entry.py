@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
@@ -33,6 +33,8 @@ class Question(NamedTuple):
 
 class Entry(QFrame):
     """Enter answers, Tab goes to the next field, and Escape or going elsewhere gives up."""
+
+    dismissed = Signal()
 
     def __init__(self, canvas: QWidget, document: Document, question: Question, at: QPoint) -> None:
         super().__init__(canvas, frameShape=QFrame.Shape.StyledPanel)
@@ -96,6 +98,7 @@ class Entry(QFrame):
                 self._canvas.setFocus()
             self.hide()
             self.deleteLater()
+            self.dismissed.emit()
 
     def _left(self) -> None:
         if self.isActiveWindow() and not any(field.hasFocus() for field in self.fields):

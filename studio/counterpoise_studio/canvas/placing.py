@@ -117,7 +117,7 @@ class Placing:
         picks = Picks(self.stage.editable(), self._spots, self._joints, self._length)
         self.restart()
         edit, name = self.tool.make(picks), self.tool.name
-        self.stage.apply(edit, name if self.tool.symbol == "ruler" else f"Add {name.lower()}")
+        self.stage.apply_in_sight(edit, name if self.tool.symbol == "ruler" else f"Add {name.lower()}")
         self._done()
 
     # Typing

@@ -235,6 +235,19 @@ class Stage(QObject):
             with self._acting():
                 self.document.move_to({name: self.placement.q[name] for name in self.document.design.inputs})
 
+    def _in_sight(self) -> bool:
+        (low, high), (centre, pixel, width, height) = bounds(self.scene.points.values()), self.viewport
+        corners = ((corner - centre) / pixel for corner in (low, high))
+        inside = all(2 * abs(at.real) <= width and 2 * abs(at.imag) <= height for at in corners)
+        return inside and not 1e-9 < abs(high - low) < 30 * pixel
+
+    def apply_in_sight(self, edit: Edit, label: str) -> None:
+        """For what may have been typed: if it makes the sketch outgrow the view, or get lost in it, zoom to fit."""
+        was_in_sight = self._in_sight()
+        self.apply(edit, label)
+        if was_in_sight and not self._in_sight():
+            self.fit()
+
     def go_to(self, pose: int) -> None:
         self._as_drawn = False
         with self._acting():

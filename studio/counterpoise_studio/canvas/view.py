@@ -130,14 +130,15 @@ class CanvasView(Surface):
         position = self.pointer.position + QPointF(16, 22) if self.pointer else QPointF(self.rect().center())
         position = position if at is None else self.stage.viewport.to_screen(at) - QPointF(50, 14)
         self._entry = Entry(self, self.document, question, position.toPoint())
-        self._entry.destroyed.connect(self._show_state)
+        self._entry.dismissed.connect(self._show_state)
         if typed:
             self._entry.fields[0].setText(typed.removeprefix("="))
 
     def _type_over(self, figure: Figure, typed: str = "") -> None:
         def answer(values: Sequence[Any]) -> None:
             if values[0] != figure.value:
-                self.stage.apply(figure.change(self.stage.editable().placement, values[0]), f"Change {figure.name}")
+                edit = figure.change(self.stage.editable().placement, values[0])
+                self.stage.apply_in_sight(edit, f"Change {figure.name}")
 
         if not self.document.previewing:
             self.ask(Question([Ask(figure.name, figure.dimension, figure.value)], answer), figure.label.at, typed)

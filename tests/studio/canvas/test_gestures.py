@@ -232,3 +232,11 @@ def test_a_spatial_design_is_orbited_and_picked(user):
         -9.81, abs=0.01
     )
     assert not user.document.modified
+
+
+@pytest.mark.parametrize("length", [8, 5000])
+def test_the_view_follows_a_typed_length(user, length):
+    user.keys("L")
+    user.click((0, 0))
+    user.type(f"{length}\t0\n")
+    assert user.position("link.B").x() - user.position("link.A").x() > 200

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication
 
 from counterpoise.files.design_text import from_toml, to_toml
 from counterpoise.model.design import Design
+from counterpoise.model.poses import thinned
 from counterpoise_studio.canvas.tools import TOOLS
 from studio_driver import CTRL, LEFT, MIDDLE, PLAIN, RIGHT, SHIFT
 from support import case
@@ -111,13 +112,13 @@ def unviewed(design):
 
 @pytest.mark.parametrize("start", ["", "standing_wheelchair", "counterweight_on_rod", "spatial_two_link"])
 def test_any_sequence_of_gestures_can_be_undone(user, start):
-    first, document = case(start) if start else Design(), user.document
+    first, document = thinned(case(start), 21) if start else Design(), user.document
     document.open(first)
     if start:
         user.window.docks["Plots"].hide()  # They take most of the time, and the first sequence has them.
     monkey, labels = Monkey(user, start + os.environ.get("COUNTERPOISE_SEED", "")), Counter()
-    for index in range(500):
-        user.window.setUpdatesEnabled(index % 4 == 0)
+    while user.gestures < 600:
+        user.window.setUpdatesEnabled(labels.total() % 4 == 0)
         monkey.act()
         assert not document.previewing
         labels[(document.undo_label or "none").split()[0]] += 1
