@@ -115,7 +115,7 @@ def _curves(axes: Axes, plane: Slice) -> None:
         marked = np.flatnonzero(faulty)[:: np.count_nonzero(faulty) // 300 + 1]
         axes.plot(x[marked], values[marked], "x", color=colours.error)
         blank = marked[np.isnan(values[marked])]
-        axes.plot(x[blank], 0.04 + 0 * blank, "x", color=colours.error, transform=axes.get_xaxis_transform())
+        axes.plot(x[blank], 0 * blank, "x", color=colours.error, transform=axes.get_xaxis_transform(), clip_on=False)
     axes.set_xlim(*sorted(_ends(x)))
     axes.grid(color=colours.grid, linewidth=0.7)
     axes.set_ylabel(plane.shown.label)

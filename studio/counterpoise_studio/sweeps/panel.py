@@ -75,7 +75,8 @@ class SweepPanel(QWidget):
         self._running = _row(self.run_button, self.export_button)
         self._deciding = _row(self.apply_button, self.back_button)
         scrolled = ScrollPanel()
-        for widget in (self._choice, self.setup, self.add_button, self._cluster):
+        self._introduction = QLabel(_INTRODUCTION, wordWrap=True)
+        for widget in (self._introduction, self._choice, self.setup, self.add_button, self._cluster):
             scrolled.column.addWidget(widget)
         # These never scroll out of sight, so that a preview is never taken for the design.
         foot = QVBoxLayout()
@@ -166,13 +167,12 @@ class SweepPanel(QWidget):
         self.run_button.setText("Cancel" if busy else "&Resume" if unfinished else "&Run")
         self.export_button.setEnabled(result is not None and not busy)
         self.bar.setVisible(busy)
-        self.status.setVisible(state.point is None)
+        self._introduction.setVisible(not state.name)
+        self.status.setVisible(bool(state.name) and state.point is None)
         self.status.setText(paragraphs([self._status(stale)]))
 
     def _status(self, stale: bool) -> str:
         result, plan = self.state.result, self.setup.plan
-        if result is None and plan is None:
-            return _INTRODUCTION
         if plan is None:
             return "These results are stale: the design no longer has this sweep. Run brings it back."
         points = f"{math.prod(steps for _, _, steps in plan.vary.values()):,} points"
@@ -200,8 +200,9 @@ class SweepPanel(QWidget):
                 rows.append((each.name, shown(round(value, 9), each.dimension, self._document.units, 5)))
         reason = result.reason_at(point)
         title = "Previewing" if self.state.previewing else "Chosen"
+        title += ", from stale results" * self.state.stale
         self.figures.setText(f"<b>{title}</b>{table_html(['', ''], rows[:7])}{paragraphs([reason] * bool(reason))}")
-        self.apply_button.setEnabled(self.state.previewing)
+        self.apply_button.setEnabled(self.state.can_apply)
         self._studio.dock(TITLE, lambda: self)
 
     def showEvent(self, event: QShowEvent) -> None:

@@ -60,8 +60,7 @@ class SweepPlot(QWidget):
         if self._result is not self._state.result or self._result is None:
             self.chart.show_plane(None, "Run a sweep to see its results here.")
             self._result = None
-            self._side.setEnabled(False)
-            self.faults.tell("")
+            self._side.setVisible(self._state.result is not None)
             if self.isVisible():  # Stored results are read only once they are to be seen.
                 self._redraw()
         self.chart.update()
@@ -95,6 +94,7 @@ class SweepPlot(QWidget):
         try:
             self._offer(result)
         except DesignError as error:
+            self._side.hide()
             self.chart.show_plane(None, f"{str(error)[:1].upper()}{str(error)[1:]}.")
             return
         count, system, along = len(result.shape), self._state.document.units, self.along.currentIndex()
@@ -114,7 +114,6 @@ class SweepPlot(QWidget):
             for step in sorted({*steps, self.chart.through[axis]}):
                 box.addItem(line.text(step), step)
             box.setCurrentIndex(box.findData(self.chart.through[axis]))
-        self._side.setEnabled(True)
         failed = sum(result.failures.values())
         self.faults.tell(
             f"Faults at {failed:,} of the points. Click a cross or a grey cell to see why." if failed else ""

@@ -50,6 +50,7 @@ class SweepState(QObject):
         self.worker.running_changed.connect(self.changed)
         self.worker.failed.connect(self._stopped_by)
         document.opened.connect(self.worker.cancel)
+        document.edited.connect(self._forget_point)
         document.edited.connect(self.changed)
         document.sweeps_changed.connect(self.changed)
         document.changed.connect(self._follow_preview)
@@ -137,7 +138,8 @@ class SweepState(QObject):
                 self.document.preview(self._design_at(point))
                 self._previewed = self.document.shown
         except DesignError as error:
-            problem = f"This point cannot be shown: {error}"
+            explained = point is not None and self.result is not None and self.result.reason_at(point)
+            problem = "" if explained else f"This point cannot be shown: {error}"
         if ours and self._previewed is None:
             self.document.preview(None)
         self.picked.emit()
@@ -147,15 +149,27 @@ class SweepState(QObject):
     def previewing(self) -> bool:
         return self._previewed is not None
 
+    @property
+    def can_apply(self) -> bool:
+        """Not where an optimisation has no answer: the design would keep another point's setting."""
+        point, result = self.point, self.result
+        if point is None or result is None or not self.previewing:
+            return False
+        return not (result.parameters and result.reason_at(point))
+
     def apply(self) -> None:
-        if self.point is not None and self.previewing:
+        if self.point is not None and self.can_apply:
             self.document.edit(self._design_at(self.point), "Apply sweep point")
 
     def _follow_preview(self) -> None:
-        """An edit or another preview has taken the place of ours."""
+        """Another preview may have taken the place of ours."""
         shown = self.document.shown
         if self._previewed is not None and not (
             self.document.previewing and replace(shown, view=self._previewed.view) == self._previewed
         ):
+            self._forget_point()
+
+    def _forget_point(self) -> None:
+        if self.point is not None:
             self.point = self._previewed = None
             self.picked.emit()

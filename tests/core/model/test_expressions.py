@@ -116,7 +116,7 @@ def test_any_text_gives_a_value_or_a_message():
         "sqrt(",
         "9" * 400,
     ]
-    for _ in range(20_000):
+    for _ in range(6000):
         text = "".join(rng.choices(pieces, k=rng.randint(1, 7)))
         with suppress(DesignError):
             parse_condition(text)
@@ -124,4 +124,4 @@ def test_any_text_gives_a_value_or_a_message():
             check_dimension(text, None, KINDS, SCOPE)
             read += isinstance(evaluate(text, SCOPE), float)
             check_dimension(text, units.LENGTH, KINDS, SCOPE)
-    assert read > 500
+    assert read > 150

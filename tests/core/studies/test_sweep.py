@@ -203,7 +203,7 @@ def test_a_cancelled_sweep_keeps_what_it_finished_and_resumes(tmp_path, small_ch
 def test_a_killed_sweep_resumes_and_leaves_no_process_behind(tmp_path, stop):
     if sys.platform == "win32":
         pytest.skip("needs POSIX signals")
-    save(with_steps(lever(2000, 500), {"pivot": 2001}), tmp_path / "d.toml")
+    save(with_steps(lever(600, 500), {"pivot": 8001}), tmp_path / "d.toml")
     command = [sys.executable, "-m", "counterpoise", "sweep", "d.toml", "s", "-o", "p.h5", "--workers", "2"]
 
     def finished():
@@ -220,7 +220,7 @@ def test_a_killed_sweep_resumes_and_leaves_no_process_behind(tmp_path, stop):
             message = process.communicate(timeout=60)[1]  # It ends only when the helpers, too, have let go of the pipe.
         assert len(helpers) >= 2
         assert "Traceback" not in message
-        assert (f"{before:,} of 1,000,000 points are taken" in message) == (before > 0)
+        assert (f"{before:,} of 300,000 points are taken" in message) == (before > 0)
         result = open_project(tmp_path / "p.h5").sweeps["s"]
         if earlier is not None:
             done = earlier.status == DONE

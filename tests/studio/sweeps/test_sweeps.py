@@ -6,9 +6,11 @@ from PySide6.QtCore import Qt
 
 from counterpoise.files.tables import read_table
 from counterpoise.model import schema
+from counterpoise.model.plans import Sweep
 from counterpoise.model.settings import with_values
 from counterpoise.model.table import Table
 from counterpoise.studies import sweep_points
+from counterpoise.studies.sweep import sweep
 from support import case
 
 LEFT = Qt.MouseButton.LeftButton
@@ -76,7 +78,7 @@ def test_curves_are_picked_by_mouse_keys_and_least(studio, qtbot):
     assert studio.document.shown.parameters["alpha"] == "92 deg"
     qtbot.keyClick(plot.chart, Qt.Key.Key_Escape)
     assert not studio.document.previewing
-    qtbot.keyClicks(plot.shown, "motor1.m")
+    qtbot.keyClick(plot.shown, Qt.Key.Key_End)
     qtbot.mouseClick(plot.least, LEFT)
     assert (studio.document.shown.parameters["ratio"], studio.document.shown.parameters["alpha"]) == (6, "86 deg")
     studio.window.bring_forward("Properties")
@@ -178,3 +180,25 @@ def test_deleting_a_sweep_asks_before_it_drops_results(studio, qtbot, answers):
     panel.delete_button.click()
     assert (studio.document.design, studio.document.sweeps) == (replace(design, sweeps=Table()), {})
     assert plot.chart.plane is None
+
+
+def test_a_failed_point_says_why_and_cannot_be_applied(studio, qtbot):
+    design = schema.put(case("lever_real_spring"), ("sweeps", "s"), Sweep(vary=Table({"l0": ("-20 mm", "40 mm", 4)})))
+    panel, plot = opened(studio, design)
+    run(qtbot, panel)
+    assert "Faults at 1 of the points" in plot.faults.text()
+    qtbot.mouseClick(plot.chart, LEFT, pos=plot.chart.place_of((0,)).toPoint())
+    assert "free_length: cannot be negative" in panel.figures.text()
+    assert not panel.apply_button.isEnabled()
+    studio.document.open(case("rollers"))
+    assert panel.state.point is None
+
+
+def test_a_damaged_result_is_explained_and_can_be_run_again(studio, qtbot, tmp_path):
+    sweep(case("robot_constant_force"), output=tmp_path / "p.h5")
+    studio.open(tmp_path / "p.h5")
+    (tmp_path / "p.h5").write_bytes(b"")
+    panel, plot = opened(studio)
+    qtbot.waitUntil(lambda: "cannot be read" in plot.chart.note)
+    run(qtbot, panel)
+    assert plot.chart.plane.shown.values.shape == (3, 9)

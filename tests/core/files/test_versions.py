@@ -1,0 +1,40 @@
+"""A project of each format version is kept beside this file. Never write one again: add the next."""
+
+import tomllib
+from pathlib import Path
+
+import h5py
+import numpy as np
+import pytest
+
+from counterpoise.files.project import open_project, save_project
+from counterpoise.files.project_file import FORMAT_VERSION
+from counterpoise.model.data import to_data
+from counterpoise.studies.sweep import sweep
+from counterpoise.studies.sweep_plan import is_stale
+
+FOLDER = Path(__file__).parent
+
+
+@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+def test_a_kept_project_opens_and_saves_whole(version, tmp_path):
+    old = open_project(FOLDER / f"version_{version}.h5")
+    assert save_project(old, tmp_path / "new.h5") == old.problems == ()
+    new = open_project(tmp_path / "new.h5")
+    assert (new.design, list(new.sweeps)) == (old.design, list(old.sweeps))
+    for name, result in old.sweeps.items():
+        assert new.sweeps[name].design == result.design
+        np.testing.assert_equal(tuple(new.sweeps[name].arrays), tuple(result.arrays))
+
+
+def test_version_1_still_means_what_it_did():
+    project = open_project(path := FOLDER / "version_1.h5")
+    with h5py.File(path) as file:
+        assert file.attrs["format_version"] == 1
+        assert to_data(project.design) == tomllib.loads(file["design"].asstr()[()])
+    grid, unfinished = project.sweeps["grid"], project.sweeps["per payload 1/2"]
+    assert (is_stale(grid, project.design), is_stale(unfinished, project.design)) == (False, True)
+    assert grid.failures == {"balancers.spring.rate: cannot be negative": 3}
+    for metric, values in sweep(project.design, "grid").metrics.items():
+        np.testing.assert_allclose(values, grid.metrics[metric], rtol=1e-9, atol=1e-9)
+    assert np.isfinite(unfinished.parameters["k"]).tolist() == [True, False]
