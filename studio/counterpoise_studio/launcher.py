@@ -1,6 +1,7 @@
 """Starts the studio. Qt is imported only once it is known that a window can be opened."""
 
 import argparse
+import gc
 import os
 import re
 import sys
@@ -14,10 +15,21 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="counterpoise", description="Open the Counterpoise studio.")
     parser.add_argument("file", nargs="?", type=Path, help="a design (.toml), a project (.h5) or a robot (.urdf)")
     file = parser.parse_args(argv).file
-    if reason := obstacle() or _import_qt():
-        print(reason, file=sys.stderr)
-        return 2
-    return _run(file)
+    # Starting makes many objects and little garbage, so looking for it meanwhile is wasted.
+    gc.disable()
+    try:
+        if reason := obstacle() or _import_qt():
+            print(reason, file=sys.stderr)
+            return 2
+        return _run(file)
+    finally:
+        gc.enable()
+
+
+def _resume_collecting() -> None:
+    """What is loaded by now stays for good; leaving it out keeps later collections from stalling a drag."""
+    gc.freeze()
+    gc.enable()
 
 
 def _import_qt() -> str:
@@ -32,6 +44,7 @@ def _import_qt() -> str:
 
 
 def _run(file: Path | None) -> int:
+    from PySide6.QtCore import QTimer
     from PySide6.QtWidgets import QApplication
 
     from counterpoise_studio.crashes import catch_exceptions
@@ -47,6 +60,7 @@ def _run(file: Path | None) -> int:
         except Exception as error:
             sys.excepthook(type(error), error, error.__traceback__)
             session.window.present()
+        QTimer.singleShot(500, _resume_collecting)
         status = application.exec()
     session.window.deleteLater()
     if not stop_all():

@@ -1,18 +1,17 @@
 """The commands of the studio itself: files, undo, units, themes, panels, plots and help."""
 
-from collections import Counter
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from PySide6.QtWidgets import QComboBox, QMenu
+from PySide6.QtWidgets import QComboBox
 
 from counterpoise.model.design import Design
 from counterpoise.model.units import UnitSystem
-from counterpoise.templates.examples import examples
 from counterpoise_studio import preferences, theme
 from counterpoise_studio.commands import Command
+from counterpoise_studio.file_menus import add_file_menus
 from counterpoise_studio.filing import OPENED
 from counterpoise_studio.forms import tool_button
 
@@ -194,38 +193,10 @@ def bound_to(session: "Session") -> list[Command]:
     return [command for part in (_files, _history, _plots, _views, _help) for command in part(session)]
 
 
-def _offer_file(session: "Session", menu: QMenu, title: str, path: Path) -> None:
-    menu.addAction(title.replace("&", "&&"), partial(session.open, path)).setStatusTip(str(path))
-
-
-def _list_recent(session: "Session", menu: QMenu) -> None:
-    menu.clear()
-    for path in preferences.recent_files():
-        _offer_file(session, menu, f"{path.name}  ({path.parent.name})", path)
-    if menu.isEmpty():
-        menu.addAction("None yet").setEnabled(False)
-
-
-def _list_examples(session: "Session", menu: QMenu) -> None:
-    """Several whose files begin with the same word share a submenu, so that the list fits a small screen."""
-    if not menu.isEmpty():
-        return
-    found = [(path.stem.partition("_")[0], title, path) for title, path in examples()]
-    sizes, submenus = Counter(word for word, _, _ in found), dict[str, QMenu]()
-    for word, title, path in sorted(found, key=lambda each: each[0] if sizes[each[0]] > 3 else ""):
-        if sizes[word] > 3 and word not in submenus:
-            submenus[word] = menu.addMenu(word.capitalize())
-        _offer_file(session, submenus.get(word, menu), title, path)
-
-
 def complete(session: "Session") -> None:
     """Add what is no plain command: the lists of files, and the switches beside the plots and in the status line."""
     actions, document = session.actions, session.document
-    file_menu = actions.menus["File"]
-    for title, fill in (("Open &recent", _list_recent), ("Open &example", _list_examples)):
-        menu = actions.menus[f"File/{title.replace('&', '')}"] = QMenu(title, file_menu)
-        menu.aboutToShow.connect(partial(fill, session, menu))
-        file_menu.insertMenu(next(action for action in file_menu.actions() if action.isSeparator()), menu)
+    add_file_menus(actions.menus, session.open)
     session.outline.addActions([actions[name] for name in ("Rename", "Cut", "Copy", "Duplicate", "Delete")])
     session.parameters.table.addActions([actions["Rename"], actions["Delete"]])
     session.plots.tools.addWidget(tool_button(actions["Pin baseline"]))

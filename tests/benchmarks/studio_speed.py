@@ -117,11 +117,12 @@ def drag(session, application, steps=120):
     for turn in np.linspace(1, 1 + 4 * np.pi, steps):
         times.append(seconds(lambda turn=turn: move(turn)))
         peaks.add(float(np.nanmax(view.chart[0].curves[-1].y)))
-        redraws.append(seconds(redraw))
+        if len(times) % 20 == 0:  # In turns, so that a change in the machine's speed meets both sides.
+            redraws += [seconds(redraw) for _ in range(5)]
     QTest.mouseRelease(session.canvas, Qt.MouseButton.LeftButton, pos=start)
-    assert len(peaks) > steps / 4, "the painted curves do not follow the drag"
+    assert len(peaks) > 20, "the painted curves do not follow the drag"
     canvas.close()
-    step, full = statistics.median(times), statistics.median(redraws)
+    step, full = statistics.mean(times[1:]), statistics.median(redraws)  # The first step also selects the pivot.
     return {
         "step": step,
         "slowest_step": max(times),

@@ -8,8 +8,10 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QLabel
 
 from counterpoise.model.errors import DesignError, InfeasibleError
+from counterpoise.templates.examples import example_path
 from counterpoise_studio import theme
 from counterpoise_studio.commands import MENUS, Command
+from studio_driver import Driver
 from support import case
 
 
@@ -40,9 +42,10 @@ def test_every_icon_shows_something_in_both_themes(qapp):
 
 
 def test_everything_fits_a_small_screen_and_the_canvas_is_largest(studio, qapp):
-    studio.document.open(case("leg_orthosis"))
-    studio.document.select([("balancers", "hip_spring")])
+    studio.open(example_path("monitor_arm"))
+    studio.document.select([("balancers", "spring")])
     qapp.processEvents()
+    Driver(studio).screenshot("window")
     window = studio.window
     assert window.minimumSizeHint().height() < 600
     assert window.toolbar.sizeHint().width() <= 1366

@@ -17,7 +17,8 @@ from counterpoise_studio.forms import scrolling
 from counterpoise_studio.panels.summary import details, headline
 from counterpoise_studio.worker import Worker
 
-# While the mouse drags, only the headline follows; the rest waits for a pause this long.
+# While the mouse drags, the headline changes no faster than it can be read, and the rest waits for a pause.
+_READING_MS = 120
 _PAUSE_MS = 150
 
 
@@ -68,23 +69,30 @@ class ResultsPanel(QWidget):
         self._described: Analysis | None = None
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._settle)
+        self._reading = QTimer(self, singleShot=True, interval=_READING_MS)
+        self._reading.timeout.connect(self._show_headline)
         document.changed.connect(self.refresh)
         theme.notifier().changed.connect(self.details.clear)  # Links keep the colour that they were made with.
         theme.notifier().changed.connect(self.refresh)
         self.refresh()
 
     def refresh(self) -> None:
+        self.worker.cancel()
+        self.details.setEnabled(False)  # Greyed while it describes the design before.
+        self._pause.start()
+        if not self.document.previewing:
+            self._show_headline()
+            self._list_problems()
+        elif not self._reading.isActive():
+            self._reading.start()
+
+    def _show_headline(self) -> None:
         analysis = self.document.analysis
         if analysis is None or not analysis.design.inputs:
             self.headline.clear()
         else:
             rough = "<i>On fewer poses than asked for, so far.</i>" if self.document.coarse else ""
             self.headline.setText(headline(analysis, self._baseline(), self.document.units, theme.colours()) + rough)
-        self.worker.cancel()
-        self.details.setEnabled(False)  # Greyed while it describes the design before.
-        self._pause.start()
-        if not self.document.previewing:
-            self._list_problems()
 
     def _settle(self) -> None:
         self._list_problems()

@@ -78,6 +78,8 @@ def slice_of(analysis: Analysis, group: Group, along: str, steps: dict[str, int]
         Curve(each.label, x.values, _through(analysis, each.values, steps, [along]) / factor, each.colour, each.style)
         for each in group.series
     ]
+    if analysis.reachable.all():
+        return Slice(group.title, group.unit, x, curves, [])
     missed = np.r_[False, _through(analysis, analysis.reachable, steps, [along]) == 0, False]  # type: ignore[arg-type]
     edges = np.r_[x.values[0], (x.values[1:] + x.values[:-1]) / 2, x.values[-1]][np.flatnonzero(np.diff(missed))]
     return Slice(group.title, group.unit, x, curves, list(zip(edges[::2], edges[1::2], strict=True)))

@@ -9,6 +9,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import PolyCollection
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
+from matplotlib.path import Path as Outline
 from matplotlib.ticker import MaxNLocator
 
 from counterpoise.model.expressions import Array
@@ -71,11 +72,32 @@ def _band(curve: Curve) -> list[Array]:
     return [np.vstack([edge, edge[::-1] * (1, -1)]) for edge in edges]
 
 
+def _fill_ground(artist: Any, panel: Slice | Map) -> None:
+    """A map's colours, or the shade on a slice's unreachable stretches."""
+    if isinstance(panel, Map):
+        artist.set_data(panel.values)
+    else:
+        artist.set_verts([[(a, 0), (b, 0), (b, 1), (a, 1)] for a, b in panel.gaps])
+
+
+def _pen(renderer: Any, line: Any, curve: Curve) -> Any:
+    pen, width = renderer.new_gc(), line.get_linewidth()
+    pen.set_clip_rectangle(line.axes.bbox.frozen())
+    pen.set_foreground(line.get_color())
+    pen.set_linewidth(width)
+    if "linestyle" in _LINES[curve.style]:
+        pen.set_dashes(0, [width * length for length in _LINES[curve.style]["linestyle"][1]])
+    return pen
+
+
 class Drawing:
     def __init__(self) -> None:
         self.figure = Figure()
         self.axes: list[Axes] = []
+        self.transforms: list[Any] = []
+        """For each panel, from the units on display to pixels."""
         self.redraws = 0
+        self._pens: dict[object, Any] = {}
         self._canvas: Any = FigureCanvasAgg(self.figure)
         self._artists: list[list[Any]] = []
         self._scales: list[Axes | None] = []
@@ -92,19 +114,34 @@ class Drawing:
             self._build(chart, theme.colours(), animated=True)
         olds: list[Limits | None] = [None] * len(chart) if rebuilt else [*self._limits]
         limits = [_limits(panel, old, dragging) for panel, old in zip(chart, olds, strict=True)]
-        self._fill(chart)
         if rebuilt or limits != self._limits or (size, ratio, top) != self._size:
             self._frames, self._size = frames, (size, ratio, top)
             self._place(chart, limits, size, ratio, top)
             self._canvas.draw()
             self._background = self._canvas.copy_from_bbox(self.figure.bbox)
+            self.transforms = [axes.transData.frozen() for axes in self.axes]
+            self._pens = {}
             self.redraws += 1
         else:
             self._canvas.restore_region(self._background)
-        for axes, artists in zip(self.axes, self._artists, strict=True):
-            for artist in artists:
-                axes.draw_artist(artist)
+        for index, panel in enumerate(chart):
+            self._blit(index, panel)
         return self._canvas.buffer_rgba()
+
+    def _blit(self, index: int, panel: Slice | Map) -> None:
+        """Curves go straight to the renderer: a line's own bookkeeping takes longer than painting it."""
+        renderer, (ground, *artists) = self._canvas.get_renderer(), self._artists[index]
+        if isinstance(panel, Map) or panel.gaps:
+            _fill_ground(ground, panel)
+            ground.draw(renderer)
+        for curve, artist in zip(panel.curves if isinstance(panel, Slice) else (), artists, strict=True):
+            if curve.style == "band":
+                artist.set_verts(_band(curve))
+                artist.draw(renderer)
+                continue
+            if artist not in self._pens:
+                self._pens[artist] = _pen(renderer, artist, curve)
+            renderer.draw_path(self._pens[artist], Outline(np.column_stack([curve.x, curve.y])), self.transforms[index])
 
     def _build(self, chart: Chart, colours: theme.Colours, animated: bool) -> None:
         self.figure.clear()
@@ -167,12 +204,8 @@ class Drawing:
 
     def _fill(self, chart: Chart) -> None:
         for panel, artists in zip(chart, self._artists, strict=True):
-            if isinstance(panel, Map):
-                artists[0].set_data(panel.values)
-                continue
-            artists[0].set_verts([[(a, 0), (b, 0), (b, 1), (a, 1)] for a, b in panel.gaps])
-            artists[0].set_visible(bool(panel.gaps))
-            for curve, artist in zip(panel.curves, artists[1:], strict=True):
+            _fill_ground(artists[0], panel)
+            for curve, artist in zip(panel.curves if isinstance(panel, Slice) else (), artists[1:], strict=True):
                 if curve.style == "band":
                     artist.set_verts(_band(curve))
                 else:

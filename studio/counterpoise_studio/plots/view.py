@@ -79,7 +79,8 @@ class ChartView(QWidget):
         self._bring_up_to_date()
         colours = theme.colours()
         with QPainter(self) as painter:
-            painter.fillRect(self.rect(), QColor(colours.background))
+            if self._image is None or self.devicePixelRatioF() % 1:  # A fractional scale may leave an edge.
+                painter.fillRect(self.rect(), QColor(colours.background))
             if isinstance(self.chart, str):
                 painter.setPen(QColor(colours.muted))
                 painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self.chart)
@@ -93,7 +94,7 @@ class ChartView(QWidget):
 
     def place_of(self, index: int, x: float, y: float = 0.0) -> QPointF:
         """Where a point of a panel, in the units on display, lies in the widget."""
-        across, up = self.drawing.axes[index].transData.transform((x, y)) / self.devicePixelRatioF()
+        across, up = self.drawing.transforms[index].transform((x, y)) / self.devicePixelRatioF()
         return QPointF(across, self.height() - up)
 
     def _paint_cursor(self, painter: QPainter, index: int, panel: Slice | Map, steps: dict[str, int]) -> None:
@@ -151,7 +152,7 @@ class ChartView(QWidget):
             return
         index = min(self._pressed, len(self.chart) - 1)
         pixel = np.array([event.position().x(), self.height() - event.position().y()]) * self.devicePixelRatioF()
-        panel, (x, y) = self.chart[index], self.drawing.axes[index].transData.inverted().transform(pixel)
+        panel, (x, y) = self.chart[index], self.drawing.transforms[index].inverted().transform(pixel)
         self._move([(panel.x, x), (panel.y, y)] if isinstance(panel, Map) else [(panel.x, x)])
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

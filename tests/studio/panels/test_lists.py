@@ -96,10 +96,11 @@ def test_parameters_are_added_renamed_and_ticked(studio, document):
     assert document.design.parameters["k"] == "3451 N/m"
 
 
-def test_the_summary_gives_the_peak_before_and_after(studio, document):
+def test_the_summary_gives_the_peak_before_and_after(studio, document, qtbot):
     studio.run("Pin baseline")
     pinned = document.analysis.summary["a"].peak
     document.preview(with_values(document.design, {"k": "3807 N/m", "l0": "356.4 mm"}))
+    qtbot.waitUntil(lambda: "43." in plain(studio.results.headline))
     summary, text = document.analysis.summary["a"], plain(studio.results.headline)
     assert re.search(r"235 → 43\.[45] N·m", text)
     assert (
