@@ -5,6 +5,7 @@ The best rod for the sliding counterweight is in templates/test_answers.py.
 """
 
 import math
+from itertools import product
 
 import numpy as np
 import pytest
@@ -55,6 +56,17 @@ def test_the_orthosis_limit():
     hip, knee = (result.unbalanced[name].reshape(result.shape) for name in ("hip", "knee"))
     assert [np.ptp(hip, axis=1).max() / 2, np.ptp(knee, axis=0).max() / 2] == pytest.approx([3.70, 3.70], abs=6e-3)
     assert 3.695 < optimize(case("leg_orthosis")).summary["hip"].peak < 3.715
+
+
+def test_the_rounding_of_the_orthosis_spring():
+    printed = {"l1": 310, "s12": 190, "s21": 260}
+    hips = [
+        peaks(
+            "leg_orthosis", **{name: f"{mm + by} mm" for (name, mm), by in zip(printed.items(), shifts, strict=True)}
+        )[1]
+        for shifts in product((-5, 0, 5), repeat=3)
+    ]
+    assert [min(hips), max(hips)] == pytest.approx([6.5, 10.2], abs=0.05)
 
 
 def test_the_wheelchairs_shortest_spring_belongs_to_80_degrees():

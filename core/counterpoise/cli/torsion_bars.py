@@ -25,7 +25,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--arrangement", choices=["parallel", "series"], default="parallel")
     parser.add_argument("--criterion", choices=["least-squares", "least-peak"], default="least-squares")
     parser.add_argument("--target", metavar="TABLE", help="follow this moment against angle (.csv or .xlsx)")
-    parser.add_argument("--max-twist", metavar="ANGLE", help='the most that a bar may twist (default "10 turn")')
+    parser.add_argument("--max-twist", metavar="ANGLE", help='the most that a bar may twist (default "3 turn")')
 
 
 def run(arguments: Namespace) -> int:

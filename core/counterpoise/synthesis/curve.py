@@ -10,15 +10,16 @@ from counterpoise.model.expressions import Array
 
 
 class Curve:
-    """`x` must rise. `spread` is how far the true values lie on either side of `y`, where they form a band."""
+    """`x` must rise. Where the true values form a band, it reaches `spread` to either side of `y + off_centre`."""
 
-    def __init__(self, x: ArrayLike, y: ArrayLike, spread: ArrayLike = 0.0) -> None:
+    def __init__(self, x: ArrayLike, y: ArrayLike, spread: ArrayLike = 0.0, off_centre: ArrayLike = 0.0) -> None:
         self.x, self.y = np.asarray(x, float), np.asarray(y, float)
         if self.x.ndim != 1 or self.x.shape != self.y.shape or len(self.x) < 2:
             raise DesignError("a curve needs at least two points, each with a position and a value")
         if not (np.isfinite(self.y).all() and np.isfinite(self.x).all() and (np.diff(self.x) > 0).all()):
             raise DesignError("a curve needs finite values at rising positions")
         self.spread = np.broadcast_to(np.asarray(spread, float), self.x.shape)
+        self.off_centre = np.broadcast_to(np.asarray(off_centre, float), self.x.shape)
 
     def __call__(self, at: ArrayLike) -> Array:
         return np.asarray(np.interp(np.asarray(at, float), self.x, self.y))
@@ -51,6 +52,7 @@ class Curve:
 
     def peak_error(self, knots: Array, values: Array) -> float:
         at, gap = self.gaps(knots, values)
+        gap = gap - np.interp(at, self.x, self.off_centre)
         return float(np.max(np.abs(gap) + np.interp(at, self.x, self.spread)))
 
 

@@ -50,4 +50,4 @@ def needed_moment(design: Design, input: str, midway: bool = False) -> Curve:
     np.minimum.at(low, index, moments)
     np.maximum.at(high, index, moments)
     middle = (low + high) / 2 if midway else np.bincount(index, moments) / np.bincount(index)
-    return Curve(angles, middle, (high - low) / 2)
+    return Curve(angles, middle, (high - low) / 2, (low + high) / 2 - middle)

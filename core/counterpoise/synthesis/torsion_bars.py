@@ -21,8 +21,11 @@ from counterpoise.synthesis.polyline import Criterion, Polyline, fit_polyline, f
 from counterpoise.synthesis.slope_rules import Arrangement
 
 MOST_BARS = 12
-MAX_TWIST = 10 * math.tau
-"""A constant moment would take an endless bar, so none is made softer than this twist at the greatest moment."""
+MAX_TWIST = 3 * math.tau
+"""A constant moment would take an endless bar, so none is made softer than this twist at the greatest moment.
+
+It is about what a 6 m length of 5 mm spring steel can take.
+"""
 
 
 @dataclass(frozen=True)
@@ -109,7 +112,9 @@ def _notes(fit: BarFit) -> Iterator[str]:
             "while a bar's moment can only rise with the angle. This is the best that can be built."
         )
     elif fit.constrained:
-        advice = " Bars in series can follow any rising curve." if fit.arrangement == "parallel" else ""
+        # The last bar of a parallel set always acts. If no slope is as low as its rate, the arrangement is at fault.
+        steep = (np.diff(fit.moments) / np.diff(fit.knots)).min() > 1.01 * fit.bars[-1].rate
+        advice = " Bars in series can follow any rising curve." if fit.arrangement == "parallel" and steep else ""
         yield (
             f"Bars in {fit.arrangement} cannot follow this curve more closely without one of negative stiffness "
             f"or one that twists too far. This is the best that can be built.{advice}"
@@ -144,7 +149,15 @@ def _prepared(
 
 
 def _fit(bare: Design, input: str, arrangement: Arrangement, needed: Curve, line: Polyline) -> BarFit:
-    return BarFit(bare, input, arrangement, needed, line.knots, line.values, line.constrained)
+    """A corner far smaller than the error is not worth a bar, so the line goes straight through it."""
+    knots, values = line.knots, line.values
+    worthwhile = max(0.01 * math.sqrt(needed.error_integral(knots, values) / np.ptp(knots)), 1e-6 * np.ptp(values))
+    kept = np.ones(len(knots), bool)
+    for corner in range(1, len(knots) - 1):
+        kept[corner] = False
+        kept[corner] = np.abs(np.interp(knots, knots[kept], values[kept]) - values).max() > worthwhile
+    straightened = np.interp(knots, knots[kept], values[kept])
+    return BarFit(bare, input, arrangement, needed, knots, straightened, line.constrained)
 
 
 def fit_torsion_bars(

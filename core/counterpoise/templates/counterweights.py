@@ -4,6 +4,7 @@ A fixed counterweight takes the arm and the constant part of the payload. A seco
 """
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -41,15 +42,21 @@ def _payload(d: Draft) -> str:
 
 def _arm(d: Draft, extra: str = "") -> str:
     """The arm, its loads and the fixed counterweight. Gives the varying payload."""
-    varying = _payload(d)
+    varying = "" if d.choices["law"] == "none" else _payload(d)
     d.body("ground", O=(0, 0))
     d.body("arm", O=(0, 0), G=("arm_centre", 0), P=("reach", 0), W=("-tail", 0))
     d.pin("pivot", "ground.O", "arm.O", MIDWAY)
     d.moves("pivot")
     d.weight("arm_weight", "arm.G", "arm_mass")
-    d.weight("payload", "arm.P", f"payload_least + {varying}")
+    d.weight("payload", "arm.P", f"payload_least + {varying}" if varying else "payload_least")
     d.let(fixed_mass=f"(arm_mass * arm_centre + (payload_least{extra}) * reach) / tail")
     d.weight("fixed_weight", "arm.W", "fixed_mass", "balancers")
+    if varying:
+        _check_payload(d, varying)
+    return varying
+
+
+def _check_payload(d: Draft, varying: str) -> None:
     try:
         analyze(d.design())
     except DesignError as error:
@@ -61,14 +68,16 @@ def _arm(d: Draft, extra: str = "") -> str:
         "formula",
         "payload_most",
     )
-    return varying
 
 
 def _fixed(d: Draft) -> None:
-    d.let(share=0.5)
-    _arm(d, " + share * payload_most")
-    d.vary(share=(0, 2))
-    d.optimise("")
+    if d.choices["law"] == "none":
+        _arm(d)
+    else:
+        d.let(share=0.5)
+        _arm(d, " + share * payload_most")
+        d.vary(share=(0, 2))
+        d.optimise("")
     d.report("Counterweight", "fixed_mass")
 
 
@@ -220,7 +229,10 @@ FIXED = Template(
     title="Fixed counterweight",
     summary="One weight behind the pivot: exact for a constant payload, and the best compromise for one that varies.",
     source=SOURCE,
-    questions=_ARM,
+    questions=tuple(
+        replace(each, options={**each.options, "none": "There is none"}) if isinstance(each, Choice) else each
+        for each in _ARM
+    ),
     draft=_fixed,
 )
 SLIDING = Template(

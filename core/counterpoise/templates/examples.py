@@ -2,11 +2,10 @@
 
 import tomllib
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 
-from counterpoise import projects
-
-FOLDER = Path(projects.__file__).parent
+FOLDER = Path(str(import_module("counterpoise.projects").__file__)).parent
 FIRST = "monitor_arm"
 
 

@@ -90,6 +90,9 @@ def build(
     draft.need(bool(analysis.reachable.any()), "No pose of these ranges lies within the workspace.")
     loaded = any(analysis.summary[name].unbalanced_peak > 1e-12 for name in moving_inputs(design))
     draft.need(loaded, "Gravity needs no effort here, so there is nothing to balance.")
+    for name in moving_inputs(design):
+        if analysis.summary[name].peak > 0.8 * analysis.summary[name].unbalanced_peak > 1e-9:
+            draft.notes.append(f"The balancer hardly helps at {name}. Try a smaller range, or another template.")
     if shortfall(forces_of(analysis))[0] > 0:
         draft.notes.append("Not every balancer can be made from stock as it stands. Order > Parts shows the ways out.")
     return Built(design, analysis, draft.figures, draft.notes)

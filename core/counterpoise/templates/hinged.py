@@ -29,9 +29,12 @@ def _hatch(d: Draft) -> None:
     d.weight("weight", "lid.G", "lid_mass")
     fields = {"progression": "progression", "extended_length": "extended", "stroke": "stroke", "friction": "friction"}
     d.balancer("strut", "gas_spring", "ground.A", "lid.B", force="F1", count=int(d.choices["struts"]), **fields)
-    goal, hand = d.choices["goal"], d.table("hand")
-    hand |= {"at": "lid.handle", "temperatures": ["coldest", "hottest"], "stroke_reserve": "reserve"}
-    hand |= {"stays_shut": goal != "latched", "holds_open": True} | ({"opens_past": "opens"} if goal == "opens" else {})
+    # The goals hold their values themselves, so that they read well wherever they are listed.
+    goal, hand, given = d.choices["goal"], d.table("hand"), d.table("parameters")
+    hand |= {"at": "lid.handle", "temperatures": ["coldest", "hottest"], "stroke_reserve": given.pop("reserve")}
+    hand |= {"stays_shut": goal != "latched", "holds_open": True} | (
+        {"opens_past": given.pop("opens")} if goal == "opens" else {}
+    )
     d.table("optimize")["objective"] = "hand_force"
     d.vary(force_factor=(0, "strongest / (lid_mass * g)"), **{name: (f"{name}_from", f"{name}_to") for name in middle})
     d.optimise("Give the mounts more room, or choose a longer or a stronger gas spring.")

@@ -64,10 +64,13 @@ def _peaks(analysis: Analysis) -> dict[str, str]:
 
 
 def _residuals(analysis: Analysis) -> list[Slice]:
-    """For the first inputs, each along the line through its own worst pose."""
+    """For the first inputs, each along the line through its own worst pose; of equally bad ones, the longest line."""
     system, slices = analysis.design.view.units, []
     for name in _loaded_inputs(analysis)[:3]:
-        worst = np.abs(analysis.effort[name]) + 1e-6 * np.abs(analysis.unbalanced[name])
+        reachable, axis = analysis.reachable.reshape(analysis.shape), moving_inputs(analysis.design).index(name)
+        length = (reachable * reachable.mean(axis=axis, keepdims=True)).ravel()
+        effort, load = (np.abs(each[name]) for each in (analysis.effort, analysis.unbalanced))
+        worst = (effort + 1e-6 * load) / analysis.summary[name].unbalanced_peak + 1e-4 * length
         (group,) = series.effort(analysis, series.Focus(name, (), system))
         slices.append(slice_of(analysis, group, name, steps_at(analysis, int(np.nanargmax(worst))), system))
     return slices

@@ -139,7 +139,7 @@ def test_a_falling_curve_is_explained_and_gets_the_best_there_is(arrangement):
     fit = fit_torsion_bars(pendulum(90, 180), "hinge", 3, arrangement)
     assert fit.notes[0].startswith("No positive stiffness can follow this curve: from 90 deg to 180 deg")
     assert len(fit.bars) == 1 and fit.moments[[0, -1]].mean() == pytest.approx(2 / math.pi, abs=1e-4)
-    assert fit.bars[0].max_twist <= 10 * math.tau
+    assert fit.bars[0].max_twist <= 3 * math.tau
     assert_the_design_gives_the_polyline(fit)
 
 
@@ -151,8 +151,9 @@ def test_more_bars_are_never_worse():
 def test_in_a_closed_loop_and_beside_other_inputs():
     loop = fit_torsion_bars(from_data(to_data(case("standing_wheelchair")) | {"balancers": {}, "optimize": {}}), "a", 4)
     assert analyze(loop.design).summary["a"].peak < 0.01 * 235
-    leg = fit_torsion_bars(case("leg_orthosis"), "knee", 2, criterion="least_peak")
-    assert analyze(leg.design).summary["knee"].peak == pytest.approx(leg.peak_error, rel=0.01)
+    for criterion in ("least_squares", "least_peak"):
+        leg = fit_torsion_bars(case("leg_orthosis"), "hip", 2, criterion=criterion)
+        assert analyze(leg.design).summary["hip"].peak == pytest.approx(leg.peak_error, rel=1e-3)
     assert "other inputs" in " ".join(leg.notes) and "knee_spring" in leg.design.balancers
 
 
@@ -201,3 +202,11 @@ def test_the_command_follows_a_table(tmp_path, capsys):
     assert main(["torsion-bars", wall, "--target", str(table)]) == 2
     assert "has no unit" in capsys.readouterr().err
     assert main(["torsion-bars", wall, "--max-twist", "3"]) == 2
+
+
+@BOTH
+def test_no_bar_is_spent_on_a_corner_that_gains_nothing(arrangement):
+    x = np.linspace(0, math.pi / 2, 50)
+    fit = fit_torsion_bars(pendulum(), "hinge", 6, arrangement, target=Curve(x, 9 * np.minimum(x, 1)))
+    assert len(fit.knots) == 7 and len(fit.bars) <= 3 and "of the 6 bars" in fit.notes[-1]
+    assert_the_design_gives_the_polyline(fit)

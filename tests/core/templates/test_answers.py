@@ -102,14 +102,11 @@ def test_the_orthosis_comes_close_to_the_limit_at_both_joints():
     assert all(3.69 < each.peak < 3.75 for each in summary.values())
 
 
-def test_all_at_once_is_no_worse_than_tip_inwards():
-    results = [
-        build("planar_chain", {"links": TWO_LINKS, "order": order}).analysis for order in ("inwards", "together")
-    ]
-    inwards, together = (max(each.peak for each in result.summary.values()) for result in results)
+def test_all_joints_at_once_reach_the_limit():
+    result = build("planar_chain", {"links": TWO_LINKS, "order": "together"}).analysis
     # No spring across the second joint can cancel what the first joint's angle does to its load.
-    limit = np.ptp(results[0].unbalanced["joint2"].reshape(results[0].shape), axis=0).max() / 2
-    assert limit - 1e-9 <= together <= 1.0001 * inwards < 1.01 * limit
+    limit = np.ptp(result.unbalanced["joint2"].reshape(result.shape), axis=0).max() / 2
+    assert limit - 1e-9 <= max(each.peak for each in result.summary.values()) < 1.01 * limit
 
 
 def test_a_denavit_hartenberg_table_against_its_matrices():

@@ -29,6 +29,7 @@ EXACT = [
     ("robot_parallelogram", {"payload": "9 kg", "payload_offset": "80 mm", "offset2": "-30 mm"}),
     ("robot_parallelogram", {"unit": "constant", "mounting": "guided", "payload": "9 kg", "payload_offset": "80 mm"}),
     ("robot_yokes", {"payload": "9 kg", "payload_offset": "80 mm", "shift1": "25 deg"}),
+    ("counterweight_fixed", {"law": "none"}),
     ("counterweight_sliding", {"drive": "exact"}),
     ("counterweight_sliding", {"drive": "exact", "law": "formula"}),
     ("counterweight_rocking", {"drive": "exact", "law": "linear"}),

@@ -86,7 +86,7 @@ def test_choices_bring_their_own_questions(qtbot, gallery):
 
 def test_a_payload_table_is_edited_and_imported(qtbot, gallery, answers, tmp_path, monkeypatch):
     click(gallery.cards["counterweight_fixed"])
-    QTest.keyClick(gallery.form.editors["law"], Qt.Key.Key_End)
+    gallery.form.editors["law"].setCurrentText("By a table")
     table = gallery.form.editors["table"]
     click(table.add_button)
     settle(qtbot, gallery)
