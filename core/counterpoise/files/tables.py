@@ -227,8 +227,11 @@ def _parts(grid: Grid) -> tuple[str, list[str], dict[int, list[Cell]]]:
     if headings:
         headings[0] = headings[0].removeprefix("# ")
     for index, unit in enumerate(rows.get(units, [])[: len(headings)]):
-        if _bare_unit(unit):
-            headings[index] += f" ({_bare_unit(unit)})"
+        below, above_it = _bare_unit(unit), split_heading(headings[index])[1]
+        if below and not above_it:
+            headings[index] += f" ({below})"
+        elif below and parse_unit(below) != parse_unit(above_it):
+            raise DesignError(f"row {units}, column {quoted(headings[index])}: {below} is not the heading's unit")
     start = max(header + 1, units + 1, -header)
     body = {at: row for at, row in rows.items() if at >= start and row not in (names, rows.get(units))}
     if max(map(len, rows.values())) > 1:

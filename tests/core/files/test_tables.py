@@ -113,6 +113,7 @@ def test_pounds_stand_for_their_weight_in_a_rate(table):
         ('Angle (deg),Moment (Nm)\n0,"1\n5,2\n', "row 2, column 2: a quotation mark is never closed"),
         ("Angle (deg),Colour\n0,red\n5,blue\n", "no column is known to hold 'Moment' among: Angle (deg), Colour"),
         ("Angle (deg),Moment (Nm)\n", "it has a header but no rows"),
+        ("Angle (deg),Moment (Nm)\nrad,Nm\n0,1\n", "row 2, column 'Angle (deg)': rad is not the heading's unit"),
         ("", "it holds no table"),
     ],
 )
