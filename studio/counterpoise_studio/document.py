@@ -21,7 +21,7 @@ from counterpoise.statics.analysis import Analysis, analyze
 from counterpoise_studio.worker import Worker
 
 # Poses times coordinates that are solved between two frames; a larger grid is thinned first and finished off-thread.
-_INSTANT = 150_000
+_INSTANT, _INSTANT_WITH_LOOPS = 150_000, 5_000
 
 
 class _Step(NamedTuple):
@@ -207,7 +207,8 @@ class Document(QObject):
     def _solve(self) -> Analysis | DesignError:
         if self._outcome is None:
             design = self.shown
-            most = max(_INSTANT // max(len(design.coordinates), 1), 400)
+            budget = _INSTANT if len(design.joints) < len(design.bodies) else _INSTANT_WITH_LOOPS
+            most = max(budget // max(len(design.coordinates), 1), 400)
             quick = thinned(design, most) if math.prod(map(pose_count, design.inputs.values())) > most else design
             try:
                 self._outcome = analyze(quick)

@@ -18,6 +18,8 @@ from counterpoise.model.validate import validate
 from counterpoise_studio import theme
 from counterpoise_studio.document import Document
 
+_MENU_KEYS = (Qt.Key.Key_B, Qt.Key.Key_E, Qt.Key.Key_K, Qt.Key.Key_U)
+
 
 class TextField(QLineEdit):
     """Commits on Enter or on leaving, and only what was changed; Escape takes the typing back.
@@ -102,6 +104,10 @@ class TextField(QLineEdit):
             typing = self.text() != self._text
             if event.key() == Qt.Key.Key_Escape and typing:
                 event.accept()
+                return True
+            # Under X a field would take these for the editing keys of Emacs; the menus need them more.
+            if event.modifiers() == Qt.KeyboardModifier.ControlModifier and event.key() in _MENU_KEYS:
+                event.ignore()
                 return True
             # With nothing typed here, Undo and Redo belong to the design.
             if not typing and any(map(event.matches, (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo))):

@@ -6,6 +6,7 @@ import os
 import re
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from pathlib import Path
 
 from counterpoise_studio.display import advice_for, obstacle
@@ -33,6 +34,9 @@ def _resume_collecting() -> None:
 
 
 def _import_qt() -> str:
+    # PySide reads the source of every module that is imported after it, so the large libraries go first.
+    for name in ("matplotlib.figure", "matplotlib.backends.backend_agg", "counterpoise.statics.analysis"):
+        import_module(name)
     try:
         import PySide6.QtWidgets  # noqa: F401
     except ImportError as error:

@@ -184,6 +184,9 @@ def _help(session: "Session") -> list[Command]:
         entry(
             "&Manual", partial(_show_manual, session, "index.md"), "Tutorials and reference", shortcut="F1", icon="help"
         ),
+        entry(
+            "First &tutorial", partial(_show_manual, session, "tutorial-monitor-arm.md"), "From a sketch to an order"
+        ),
         entry("The &window and its keys", partial(_show_manual, session, "studio.md"), "Panels, fields and shortcuts"),
         entry("&About", partial(_about, session), "The version, and where the log is"),
     ]
@@ -211,6 +214,6 @@ def complete(session: "Session") -> None:
 
 
 def welcome(session: "Session") -> None:
-    ways = {"New sketch": "New", "Templates…": "New from template", "Tutorials": "Manual"}
+    ways = {"New sketch": "New", "Templates…": "New from template", "Tutorial": "First tutorial"}
     answers = {text: partial(session.run, name) for text, name in ways.items()}
     session.notices.post("welcome", "Try this example: drag the arm, or change a number.", answers)

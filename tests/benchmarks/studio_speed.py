@@ -34,15 +34,20 @@ print(time.process_time(), flush=True)
 STUDIO = """
 import time
 from counterpoise_studio import launcher
-from PySide6.QtWidgets import QApplication
 
-def until_painted(*_):
-    while not any(isinstance(getattr(widget, "chart", None), list) for widget in QApplication.allWidgets()):
-        QApplication.processEvents()
+def until_painted(application):
+    while not any(isinstance(getattr(widget, "chart", None), list) for widget in application.allWidgets()):
+        application.processEvents()
     print(time.process_time(), flush=True)
     return 0
 
-QApplication.exec = until_painted
+def run(file, run=launcher._run):
+    from PySide6.QtWidgets import QApplication
+
+    QApplication.exec = until_painted
+    return run(file)
+
+launcher._run = run
 launcher.main([])
 """
 

@@ -20,7 +20,11 @@ def book(studio, tmp_path, monkeypatch):
 
 
 def test_help_opens_the_manual_that_ships(studio):
-    for command, words in (("Manual", "Counterpoise"), ("The window and its keys", "Ctrl+S")):
+    for command, words in (
+        ("Manual", "Counterpoise"),
+        ("First tutorial", "monitor"),
+        ("The window and its keys", "Ctrl+S"),
+    ):
         studio.run(command)
         (window,) = studio.window.findChildren(manual.Manual)
         assert window.isVisible()

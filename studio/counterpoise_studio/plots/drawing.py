@@ -35,14 +35,15 @@ def _extremes(panel: Slice | Map) -> Limits:
     values = np.concatenate([sign * c.y for c in panel.curves for sign in ((1, -1) if c.style == "band" else (1,))])
     values = values[np.isfinite(values)]
     if panel.title == "Effort" or not len(values):
-        values = np.r_[values, 0.0]
+        values = np.append(values, 0.0)
     return float(values.min()), float(values.max())
 
 
 def _limits(panel: Slice | Map, old: Limits | None, dragging: bool) -> Limits:
     """The old limits as long as they serve, because new ones cost a full redraw. Rounding noise is not magnified."""
     low, high = _extremes(panel)
-    least = max(1e-3 * max(abs(low), abs(high)), 1e-3)
+    largest = max(abs(low), abs(high))
+    least = max(1e-2 * largest, 1e-3) if largest > 1e-9 else 2.0
     span = max(high - low, least)
     if old and old[0] <= low and high <= old[1] and (dragging or span > 0.6 * (old[1] - old[0])):
         return old
@@ -119,7 +120,7 @@ class Drawing:
             self._place(chart, limits, size, ratio, top)
             self._canvas.draw()
             self._background = self._canvas.copy_from_bbox(self.figure.bbox)
-            self.transforms = [axes.transData.frozen() for axes in self.axes]
+            self.transforms = [axes.transData.get_affine().frozen() for axes in self.axes]
             self._pens = {}
             self.redraws += 1
         else:
@@ -197,8 +198,8 @@ class Drawing:
         axes.tick_params(colors=colours.muted, labelsize=8, length=2, pad=2)
         turning = x.unit == "deg" and np.ptp(x.values) >= 120
         axes.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 1.5, 3, 4.5, 6, 9] if turning else [1, 2, 5]))
-        axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5]))
-        axes.ticklabel_format(useOffset=False, scilimits=(-4, 6))
+        axes.yaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5]))
+        axes.ticklabel_format(useOffset=False, scilimits=(-6, 7))
         for spine in axes.spines.values():
             spine.set_color(colours.grid)
 

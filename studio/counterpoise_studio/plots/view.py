@@ -1,5 +1,6 @@
 """One tab of plots. It works only when it is painted, so a hidden one costs nothing and quick edits coalesce."""
 
+import math
 from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -94,8 +95,9 @@ class ChartView(QWidget):
 
     def place_of(self, index: int, x: float, y: float = 0.0) -> QPointF:
         """Where a point of a panel, in the units on display, lies in the widget."""
-        across, up = self.drawing.transforms[index].transform((x, y)) / self.devicePixelRatioF()
-        return QPointF(across, self.height() - up)
+        (wide, _, left), (_, tall, bottom), _ = self.drawing.transforms[index].get_matrix().tolist()
+        ratio = self.devicePixelRatioF()
+        return QPointF((left + wide * x) / ratio, self.height() - (bottom + tall * y) / ratio)
 
     def _paint_cursor(self, painter: QPainter, index: int, panel: Slice | Map, steps: dict[str, int]) -> None:
         colours, step = theme.colours(), steps[panel.x.name]
@@ -172,8 +174,8 @@ class ChartView(QWidget):
 def _decimals(panel: Slice) -> int:
     """Four digits of the panel's largest value."""
     values = np.abs(np.concatenate([curve.y for curve in panel.curves]))
-    largest = values.max(where=np.isfinite(values), initial=1e-3)
-    return max(3 - int(np.floor(np.log10(largest))), 0)
+    largest = values.max(where=np.isfinite(values), initial=0.0)
+    return min(max(3 - math.floor(math.log10(largest)), 0), 6) if largest > 1e-9 else 0
 
 
 def _reading(panel: Slice, curve: Curve, step: int, decimals: int) -> str:

@@ -11,10 +11,11 @@ from PySide6.QtTest import QTest
 from counterpoise.model import schema
 from counterpoise.model.poses import pinned
 from counterpoise.model.settings import with_values
+from counterpoise.model.table import Table
 from counterpoise.statics.analysis import analyze
 from counterpoise_studio import theme
 from counterpoise_studio.plots.view import ChartView
-from linkages import jansen_leg, spatial_chain
+from linkages import four_bar, jansen_leg, spatial_chain
 from support import case
 
 
@@ -123,6 +124,12 @@ def test_a_baseline_stays_through_edits_but_not_for_another_design(studio):
     studio.document.open(design)
     assert "Baseline" not in curves(shown(studio).chart[0])
     assert not studio.actions["Pin baseline"].isChecked()
+
+
+def test_a_sketch_without_loads_has_a_plain_axis(studio):
+    studio.document.open(replace(four_bar(9), loads=Table()))
+    low, high = shown(studio).drawing.axes[0].get_ylim()
+    assert low < -1 < 1 < high < 2
 
 
 def test_a_design_that_cannot_move_shows_no_old_curves(studio):
