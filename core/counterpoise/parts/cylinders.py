@@ -65,6 +65,8 @@ def _derive(v: Fields, need: Need, material: Material) -> None:
     apart = [np.abs(np.log(np.divide.outer(x, table[:, i]))) for i, x in enumerate((v.bore, v.rated_pressure))]
     v.longest_stroke, v.dead_length, v.oil = table[np.argmin(apart[0] + apart[1], axis=-1), 2:].T
     v.exponent, v.ambient = _gas(need)
+    if np.min(v.exponent) > 1.7:
+        raise DesignError(f"{need.name}: no gas has an exponent above 1.7; air and nitrogen have 1 to 1.4")
     v.pushes, v.area = _pushes(need), _area(need, v.bore, v.rod_diameter)
     v.swept = _swept(need, v.area)
     squeezed = np.maximum(1 - v.swept / v.volume, 1e-3)

@@ -22,7 +22,7 @@ LOOP_HEIGHTS = {"full_loop": 1.0, "half_loop": 0.6, "english_loop": 1.1, "open_h
 # The uncorrected stress of the initial tension is one of these times exp(-0.105 C), as ODOP has it for steel.
 _LEAST, _MOST, _MOST_ON_REQUEST = 188.92e6, 310.28e6, 399.91e6
 _STEEL_SHEAR_MODULUS = 77e9
-_SHORTEST_EXTENDER = 0.02
+SHORTEST_EXTENDER = 0.02
 _LENGTH_TOLERANCE = 1.015
 
 
@@ -68,7 +68,7 @@ def _options(need: Need, material: Material, tidy: bool) -> dict[str, Any]:
     if not on_cable(need) and (tidy or not need.rules.extender):
         # What is too little for a link of its own goes into the loops.
         spare = np.maximum(need.unloaded_length + tension / need.rate - free, 0.0)
-        fits = (spare < _SHORTEST_EXTENDER) & ((free + spare) * _LENGTH_TOLERANCE <= need.travel[0])
+        fits = (spare < SHORTEST_EXTENDER) & ((free + spare) * _LENGTH_TOLERANCE <= need.travel[0])
         free = free + np.where(fits | (not need.rules.extender), spare, 0.0)
     free = neat(free, "length", system) if tidy else free
     return {**vars(v), "coils": body, "free_length": free, "initial_tension": tension}
@@ -152,6 +152,9 @@ def _checks(v: Fields, need: Need, material: Material) -> Iterator[Check]:
 
 def _advice(v: Fields, need: Need, material: Material) -> Iterator[Check]:
     yield from coils.coil_advice(v, need, material, _stress_checks(v, need, material))
+    if v.source != "made_to_order":
+        method = "Its rate, diameters and length do not agree: check them and their units"
+        yield Check("Body length for that rate", v.body_length, v.free_length, "length", method)
     if not on_cable(need):
         longest = v.free_length * _LENGTH_TOLERANCE
         yield Check("Free length, if 1.5 % long", longest, need.travel[0], "length", "It might then not go in")

@@ -6,6 +6,7 @@ from counterpoise.model.units import UnitSystem
 from counterpoise.parts.checks import Check
 from counterpoise.parts.figures import text_of
 from counterpoise.parts.order import Order
+from counterpoise.parts.sizing import makes_for
 from counterpoise.sheets.charts import chart_marks
 from counterpoise.sheets.drafting import BOX
 from counterpoise.sheets.items import Item, Row
@@ -15,11 +16,16 @@ from counterpoise.sheets.paper import Paper, Text, pdf_of, placed, width_of
 from counterpoise.sheets.part_items import items_of
 from counterpoise.sheets.torsion_setting import prestressing_steps
 
-DISCLAIMER = (
+_TERMS = (
     "Sized by the methods named on each page, for room temperature and slow motion. No conformity with a standard is "
     "claimed: where a tolerance grade is named, the maker confirms its figures."
 )
 _GUTTER, _CHART_HEIGHT, _LEAST_CHART = 16.0, 135.0, 84.0
+
+
+def terms_of(order: Order) -> str:
+    forces = [name for name, element in order.design.balancers.items() if not makes_for(element)]
+    return _TERMS + (f" Not on this order, being plain forces: {', '.join(forces)}." if forces else "")
 
 
 def margin_text(check: Check) -> str:
@@ -56,7 +62,7 @@ def _rows(title: str, rows: Sequence[Row], width: float, system: UnitSystem) -> 
 
 
 def _checks(flow: Flow, item: Item, system: UnitSystem) -> list[Block]:
-    widths = flow.shares(23, 11.5, 13, 9.5, 50)
+    widths = flow.shares(23, 11.5, 13, 15 if item.failures else 9.5, 50)
     blocks = table_row(("Check", "Value", "Limit", "Margin", "Method"), widths, bold=True) if item.checks else []
     for check in item.checks:
         actual = text_of(
@@ -107,7 +113,7 @@ def order_pdf(order: Order, paper: Paper, system: UnitSystem) -> bytes:
     widths = flow.shares(1, 24)
     flow.section("Order of prestressing", [line for at, step in steps for line in table_row((f"{at}.", step), widths)])
     flow.section("Where the parts go", [mechanism_block(design, flow.width, 270, system)])
-    flow.section("Terms", paragraph(DISCLAIMER, flow.width))
+    flow.section("Terms", paragraph(terms_of(order), flow.width))
     signatures = table_row(("Approved by the buyer, date", "Confirmed by the maker, date"), flow.shares(1, 1))
     flow.add(stacked([Block([], 14), *signatures, Block([], 24)]))
     for number, item in enumerate(items, start=1):

@@ -10,7 +10,7 @@ from counterpoise.parts.figures import Measure, digits_of, unit_of
 from counterpoise.parts.order import Order
 from counterpoise.sheets.items import Item
 from counterpoise.sheets.layout import title_rows
-from counterpoise.sheets.order_pdf import DISCLAIMER, margin_text, warning_text
+from counterpoise.sheets.order_pdf import margin_text, terms_of, warning_text
 from counterpoise.sheets.part_items import items_of
 from counterpoise.sheets.torsion_setting import prestressing_steps
 
@@ -44,7 +44,7 @@ def _item_lines(item: Item, system: UnitSystem) -> Iterator[_Line]:
 
 def write_order_table(order: Order, path: FilePath, system: UnitSystem) -> None:
     items = list(enumerate(items_of(order, system), start=1))
-    general = [("Title block", *row) for row in title_rows(order.design)] + [("Terms", "Terms", DISCLAIMER)]
+    general = [("Title block", *row) for row in title_rows(order.design)] + [("Terms", "Terms", terms_of(order))]
     steps = enumerate(prestressing_steps(order.parts, system), start=1)
     general += [("Order of prestressing", f"Step {number}", step) for number, step in steps]
     if Path(path).suffix.lower() == ".csv":

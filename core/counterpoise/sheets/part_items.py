@@ -193,6 +193,7 @@ def item_of(sized: Sized, system: UnitSystem) -> Item:
         page["fitting"] = setting_rows(sized)
     if sized.part.source != "made_to_order":
         page["notes"] = [note.removeprefix(spring_items.ADJUST).strip() for note in page["notes"]]
+        page["dimensions"] = [row for row in page["dimensions"] if row.label != "Tolerance grade"]
         named = " ".join(filter(None, (sized.part.supplier, sized.part.part_number))) or spoken(sized.part.source)
         page["summary"] = f"{named}: {page['summary']}"
     page["notes"] += [need.rules.note] if need.rules.note else []

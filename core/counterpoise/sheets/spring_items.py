@@ -98,6 +98,8 @@ def _working_rows(sized: Sized, link: str) -> list[Row]:
 def extension_page(sized: Sized, system: UnitSystem) -> dict[str, Any]:
     v, rules = sized.figures, sized.need.rules
     turned = round(360 * (v.coils % 0.5))
+    # The coils of a spring that exists are only worked out from its rate, and say nothing of how its loops stand.
+    standing = "" if sized.part.source != "made_to_order" else f", {turned}° apart" if turned % 180 else ", in line"
     return _axial_loads(v, partial(extension.force_at, v), v.lengths, system) | {
         "summary": _coil_summary(sized, system),
         "drawing": spring_drawings.extension_spring(v, rules.loops, lengths_in(system)),
@@ -107,7 +109,7 @@ def extension_page(sized: Sized, system: UnitSystem) -> dict[str, Any]:
             Row("Free length L0", v.free_length, "length", _tolerance(_ON_LENGTH, v.free_length, system)),
             Row("Rate", v.rate, "rate", "ref."),
             Row("Initial tension F0", v.initial_tension, "force", "ref."),
-            Row("Ends", f"{spoken(rules.loops)}s, {f'{turned}° apart' if turned % 180 else 'in line'}"),
+            Row("Ends", f"{spoken(rules.loops)}s{standing}"),
             Row("Bend into the loop", v.bend_radius, "length", "least radius"),
             Row("Hand", "Right"),
             Row("Tolerance grade", "DIN 2097, grade 2"),
@@ -199,14 +201,16 @@ def accessories_of(sized: Sized, system: UnitSystem) -> Iterator[Item]:
     if extension.on_cable(need):
         yield from _cable_items(sized, item, adjust, why, system)
     elif v.extender and sized.part.type == "extension_spring":
+        short = v.extender < extension.SHORTEST_EXTENDER
+        how = "Too short for a link: screw the anchor's eye out by this much." if short else "A turnbuckle will do."
         yield item(
             title="Extender",
-            summary=f"Rigid link, {length(v.extender)}, for {load.text(system)}",
+            summary=f"{'Adjustable anchor' if short else 'Rigid link'}, {length(v.extender)}, for {load.text(system)}",
             drawing=part_drawings.extender(v, length),
             binding=[Row("Length", v.extender, "length", "as set"), load, adjust],
             dimensions=[Row("Eye for a hook of wire", v.wire_diameter, "length")],
             fitting=span_rows(sized),
-            notes=[f"A turnbuckle or an eye bolt will do. {why} Its weight is not in the analysis."],
+            notes=[f"{how} {why} Its weight is not in the analysis."],
         )
     elif v.extender:
         yield item(

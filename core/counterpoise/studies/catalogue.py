@@ -38,11 +38,12 @@ _PLACINGS, _SHORTLIST, _GENERATIONS, _ROWS_AT_ONCE = 384, 40, 70, 256
 
 @dataclass(frozen=True)
 class Offer:
-    """A part that passes every check in the design that was tuned for it."""
+    """A part that passes every check in the design that was tuned for it; `objective` is what it is ranked by."""
 
     sized: Sized
     retuned: Retuned
     summary: dict[str, Summary]
+    objective: float
 
 
 class _Laws(NamedTuple):
@@ -166,9 +167,8 @@ def _tuned(
     corners = np.vstack([values_of(np.full((len(rows), len(low)), share)) for share in (0.0, 1.0)])
     variables = Variables(settings, corners.min(axis=0), corners.max(axis=0), corners[0])
     problem, best = Problem(thinned(trial, 121), variables), np.full((len(rows), 2 + len(settings)), np.inf)
-    problem.tightening = 1e-4 * np.array(
-        [text.startswith(f"{name}.") or text.startswith(f"{name} ") for text in problem.constraints]
-    )
+    # Room for rounding and finer poses; but not in the user's own conditions, which may hold with none to spare.
+    problem.tightening = 1e-4 * np.array([not text.startswith(built.optimize.require) for text in problem.constraints])
 
     def judge(shares: Array) -> tuple[Array, Array]:
         values = values_of(shares)
@@ -202,21 +202,16 @@ def _offer(design: Design, catalogue: Catalogue, need: Need, row: int, values: d
     tuned = with_numbers(built, values, 6)
     try:
         placed = assess(sized.part, next(each for each in design_needs(tuned) if each.name == need.name))
-        summary = analyze(tuned).summary
+        summary, objective = analyze(tuned).summary, appraise(replace(tuned, optimize=tuning_plan(tuned)))[0]
     except DesignError:
         return None
     moved = {name: (value_of(built, name), value_of(tuned, name)) for name in values}
     retuned = Retuned(tuned, {name: ends for name, ends in moved.items() if abs(ends[1] - ends[0]) > 1e-9})
-    return Offer(placed, retuned, summary) if placed.passes else None
+    return Offer(placed, retuned, summary, objective) if placed.passes else None
 
 
 def rank_catalogue(
-    design: Design,
-    name: str,
-    catalogue: Catalogue,
-    *,
-    count: int = 12,
-    progress: Progress = no_progress,
+    design: Design, name: str, catalogue: Catalogue, *, count: int = 12, progress: Progress = no_progress
 ) -> list[Offer]:
     """The best parts for the balancer `name`, best first."""
     need = next(each for each in design_needs(design) if each.name == name)
@@ -224,7 +219,7 @@ def rank_catalogue(
         laws, bounds = _laws(catalogue, need), attachment_bounds(design, [name])
         rows = _distinct(_screened(design, catalogue, need, laws, bounds, progress), laws)
     if not len(rows):
-        raise InfeasibleError(f"none of the catalogue's {len(catalogue):,} parts fits the room given for {name}")
+        raise InfeasibleError(f"no part in the catalogue fits the room given for {name}, in a known material")
     sample, built = _built_with(design, catalogue, need, int(rows[0]))
     offers: list[Offer] = []
     for row, values in _tuned(sample, built, catalogue, laws, rows, bounds, progress):
@@ -233,8 +228,8 @@ def rank_catalogue(
             offers.append(offer)
     if not offers:
         raise InfeasibleError(
-            f"none of the catalogue's {len(catalogue):,} parts can go through the travel of {name} within its checks; "
-            "let the attachments move further, or use more springs side by side"
+            f"no part in the catalogue can go through the travel of {name} within its checks and the design's "
+            "conditions; let the attachments move further, or use more springs side by side"
         )
     # The islands were judged on fewer poses, which may swap two that are nearly as good.
-    return sorted(offers, key=lambda offer: appraise(replace(offer.retuned.design, optimize=tuning_plan(design)))[0])
+    return sorted(offers, key=lambda offer: offer.objective)

@@ -17,6 +17,7 @@ from counterpoise.model.table import Table
 from counterpoise.parts import compression, extension
 from counterpoise.parts.built import as_built, own_parameter, with_chosen
 from counterpoise.parts.capacity import capacity
+from counterpoise.parts.coils import LOAD_TOLERANCE
 from counterpoise.parts.needs import parameters_behind
 from counterpoise.parts.order import Order, size_parts
 from counterpoise.parts.sizing import Sized
@@ -124,6 +125,9 @@ def _tuned(built: Design, parts: Sequence[Sized], bounds: Bounds, share: float, 
     conditions = list(trial.optimize.require)
     for sized in parts:
         most = float(capacity(sized.kind, sized.figures, sized.need, sized.material))
+        if sized.kind.use == "wires":
+            # Tuning does not spend a reserve that the spring has now.
+            most = min(most, max(most / (1 + LOAD_TOLERANCE), *(1.002 * abs(load) for load in sized.figures.loads)))
         if isinstance(sized.need.element, JointElement):
             stops = getattr(sized.need.fields, "stops", ())
             if not (sized.need.index and stops and stops[sized.need.index]):  # A second stop shields its bar.

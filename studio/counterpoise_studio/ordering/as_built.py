@@ -1,11 +1,15 @@
 """The residual as built beside the ideal one, as a table and as a plot."""
 
+from contextlib import suppress
+
 from counterpoise.model.design import Design
+from counterpoise.model.errors import DesignError
 from counterpoise.model.poses import moving_inputs
 from counterpoise.model.settings import setting_dimension
-from counterpoise.model.units import UnitSystem, display_unit, effort_dimension, shown
+from counterpoise.model.units import FORCE, UnitSystem, display_unit, effort_dimension, shown
 from counterpoise.parts.order import Order
 from counterpoise.statics.analysis import Summary
+from counterpoise.studies.hand import hand_forces
 from counterpoise.studies.retune import Retuned
 from counterpoise_studio.document import Document
 from counterpoise_studio.ordering.survey import Survey
@@ -22,7 +26,12 @@ def peaks_html(order: Order, system: UnitSystem) -> str:
     if order.built is None or order.obstacles or not order.parts:
         return ""
     summaries = order.ideal.summary, order.built.summary
-    rows = ([name, *(peak_text(order.design, name, each, system) for each in summaries)] for name in summaries[0])
+    rows = [[name, *(peak_text(order.design, name, each, system) for each in summaries)] for name in summaries[0]]
+    if order.design.hand is not None:
+        with suppress(DesignError):  # The Hand force panel says what is wrong with a handle.
+            rows.append(
+                ["the handle", *(shown(hand_forces(each).worst, FORCE, system) for each in (order.ideal, order.built))]
+            )
     return table_html(("Peak effort at", "Ideal", "As built"), rows)
 
 

@@ -48,7 +48,8 @@ def offer_entries(shortlist: Shortlist, system: UnitSystem) -> list[Entry]:
     for rank, offer in enumerate(shortlist.offers, start=1):
         peaks = ", ".join(peak_text(design, name, offer.summary, system) for name in moving_inputs(design))
         moved = "; ".join(f"{name} {after}" for name, _, after in moves(offer.retuned, system))
-        entries.append(Entry(offer.sized, str(rank), (("Peak after re-tuning", peaks), ("Re-tuned to", moved))))
+        hand = [("Hand force", text_of(offer.objective, "force", system))] * (design.optimize.objective == "hand_force")
+        entries.append(Entry(offer.sized, str(rank), (*hand, ("Peak after re-tuning", peaks), ("Re-tuned to", moved))))
     return entries
 
 

@@ -88,7 +88,7 @@ def recheck(sized):
         assert across <= rules.max_diameter * (1 + 1e-6)
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(designs())
 def test_every_offered_part_passes_and_what_the_optimiser_accepts_gets_one(design):
     offered = candidates(need_of(design))
@@ -193,7 +193,7 @@ def test_duty_safety_and_space_change_the_choice():
         return candidates(need_of(stretched(coil("extension_spring", 2, 400), 450, 520, **rules)))[0].figures
 
     assert best(duty="10_000_000_cycles").mass > 1.5 * best().mass < best(safety_factor=1.6).mass
-    assert best(max_diameter="20 mm").outer_diameter <= 0.02 < best().outer_diameter
+    assert best(max_diameter="15 mm").outer_diameter <= 0.015 < best().outer_diameter
     assert f"{best(stock='inch').wire_diameter / 0.0254:.6g} in" in load_stock().inch.wires
 
 

@@ -15,6 +15,7 @@ from counterpoise.parts.sizing import assess
 from counterpoise.parts.stock import load_stock
 from counterpoise.statics.analysis import analyze
 from counterpoise.studies.catalogue import rank_catalogue
+from counterpoise.studies.hand import hand_forces
 from counterpoise.studies.retune import retune
 from counterpoise.templates.examples import example_path
 from support import case
@@ -89,7 +90,7 @@ def test_gas_springs_with_german_headings(tmp_path):
 
 def test_nothing_strong_enough(tmp_path):
     path = write_catalogue(tmp_path / "springs.csv", [("TEST-1", 1, 8, 60, 0.5, 3)])
-    with pytest.raises(InfeasibleError, match="none of the catalogue's 1 parts"):
+    with pytest.raises(InfeasibleError, match="no part in the catalogue can"):
         ranked(case("standing_wheelchair"), path)
 
 
@@ -118,3 +119,14 @@ def test_missing_figures_are_derived_or_named(tmp_path):
 )
 def test_materials_by_the_names_that_catalogues_use(text, name):
     assert material_called(text, load_stock().wires) == name
+
+
+def test_a_lid_is_ranked_by_its_hand_force_and_keeps_its_goals(tmp_path):
+    design = open_project(example_path("hatch")).design
+    rows = [[f"TEST-{force}", 10, 22, 200, 485, force, 1.3 * force] for force in range(200, 1200, 25)]
+    header = ["Part", "Rod (mm)", "Tube (mm)", "Stroke (mm)", "Extended (mm)", "F1 (N)", "F2 (N)"]
+    write_table(tmp_path / "struts.csv", header, rows)
+    best = ranked(design, tmp_path / "struts.csv", count=2)[0]
+    hand = hand_forces(analyze(best.retuned.design))
+    assert all(hand.goals.values())
+    assert hand.worst == pytest.approx(best.objective) and hand.worst < 30

@@ -131,8 +131,8 @@ def test_a_catalogue_is_confirmed_ranked_and_used(studio, parts, settle, qtbot, 
 
 
 def test_every_kind_of_part_can_be_shown_and_owned(studio, parts, settle, qtbot):
-    for make in EVERY_KIND.values():
-        panel = parts(make())
+    for kind in ("cable", "compression", "coil", "tube", "gas", "pull", "weight"):
+        panel = parts(EVERY_KIND[kind]())
         assert panel.candidates.entries and not panel.fault.text()
         qtbot.mouseClick(panel.buttons["I own one"], LEFT)
         assert settle(panel).owned.editors and not panel.fault.text()
