@@ -59,4 +59,5 @@ def run(arguments: Namespace) -> int:
 
 def _row(each: Suggestion) -> list[str]:
     figures = (round(each.residual, 9), each.residual_dimension), (each.added_mass, MASS), (each.pin_load, FORCE)
-    return [each.title, *(common.figure(value, dimension, each.design) for value, dimension in figures)]
+    warning = f" (adds effort at {', '.join(each.burdened)})" if each.burdened else ""
+    return [each.title + warning, *(common.figure(value, dimension, each.design) for value, dimension in figures)]

@@ -50,7 +50,9 @@ def equations(linkage: Linkage, q: Array, owners: Indices) -> tuple[Array, Array
     """Residuals (lanes, rows) and Jacobian (lanes, rows, coordinates). Each loop's rows come first: gap, then turn."""
     each, scales, planar = linkage.take(owners), linkage.scales, linkage.planar
     column = {name: index for index, name in enumerate(linkage.coordinates)}
-    values = dict(zip(linkage.coordinates, np.ascontiguousarray((q * scales).T), strict=True))
+    # One planar lane, as when a drawn pose is assembled, is several times quicker in plain floats.
+    columns = (q[0] * scales).tolist() if len(q) == 1 and planar else np.ascontiguousarray((q * scales).T)
+    values = dict(zip(linkage.coordinates, columns, strict=True))
     rows = rows_per_loop(linkage) * len(linkage.loops) + len(linkage.couplings)
     residual, jacobian = np.zeros((rows, len(q))), np.zeros((rows, len(column), len(q)))
     frames = place_bodies(each, values) if linkage.loops else {}

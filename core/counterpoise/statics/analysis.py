@@ -23,7 +23,7 @@ from counterpoise.statics.reactions import joint_reactions
 class Summary:
     """Of one input's absolute effort. `work_ratio` is its integral over that of the unbalanced effort.
 
-    A figure is NaN where there is none: without reachable poses, or for the ratio without a load.
+    A figure is NaN where there is none: without reachable poses, or for the ratio without a load to speak of.
     """
 
     peak: float
@@ -136,8 +136,10 @@ class Analysis:
         for count in self.shape:
             weights = np.multiply.outer(weights, np.r_[0.5, np.ones(count - 2), 0.5])
         counted = self.reachable
+        loads = {name: np.abs(values[counted]) for name, values in self.unbalanced.items()}
+        negligible = max(1e-12, 1e-4 * max((each.max(initial=0.0) for each in loads.values()), default=0.0))
         return {
-            name: _summarise(np.abs(effort[counted]), np.abs(self.unbalanced[name][counted]), weights.ravel()[counted])
+            name: _summarise(np.abs(effort[counted]), loads[name], weights.ravel()[counted], negligible)
             for name, effort in self.effort.items()
         }
 
@@ -146,11 +148,10 @@ class Analysis:
         return self._rows(self._forces.position(point))
 
 
-def _summarise(effort: Array, unbalanced: Array, weights: Array) -> Summary:
+def _summarise(effort: Array, unbalanced: Array, weights: Array, negligible: float) -> Summary:
     if not len(effort):
         return Summary(*[np.nan] * 5)
-    work = float(unbalanced @ weights)
-    ratio = float(effort @ weights) / work if work > 1e-12 else np.nan
+    ratio = float(effort @ weights / (unbalanced @ weights)) if unbalanced.max() > negligible else np.nan
     return Summary(
         float(effort.max()), float(np.mean(effort**2)) ** 0.5, float(effort.mean()), float(unbalanced.max()), ratio
     )

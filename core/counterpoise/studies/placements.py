@@ -99,7 +99,9 @@ class Site:
         return owner(parent), owner(child)
 
     def _spans(self, pair: tuple[str, str], moved: str, most_force: float | None) -> Iterator[Place]:
-        if pair[0] != pair[1] and self._moves(*pair, moved):
+        # A spring across a joint that is only held for now would stop working as soon as that joint moved.
+        held = (name for name, each in self.design.inputs.items() if each.hold is not None)
+        if pair[0] != pair[1] and self._moves(*pair, moved) and not any(self._moves(*pair, name) for name in held):
             for boxes in product(*(self._boxes(body, 0.1) for body in pair)):
                 yield Place(boxes, force=most_force or self.greatest_force(moved))
 
@@ -113,7 +115,10 @@ class Site:
             )
             return _few((place,) for pair in pairs for place in self._spans(pair, moved, most_force))
         across = [next(self._spans(self._ends(moved), moved, most_force), None) for moved in self.peaks]
-        grounded = [next(self._spans((GROUND, self._ends(m)[1]), m, most_force), None) for m in self.peaks]
+        grounded = [
+            next(self._spans((GROUND, self._ends(moved)[1]), moved, most_force), own)
+            for moved, own in zip(self.peaks, across, strict=True)
+        ]
         return _few(tuple(place for place in places if place) for places in (across, grounded))
 
     def carriers(self) -> list[Layout]:

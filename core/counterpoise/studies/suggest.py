@@ -31,7 +31,7 @@ class Suggestion:
     """`residual` is the objective: the peak effort or, for a design that asks for it, the worst hand force.
 
     `added_mass` is an estimate for springs and bars, and is not among the loads. `pin_load` is the greatest force in
-    any joint, which is `pin`. All in SI.
+    any joint, which is `pin`. `burdened` inputs, held ones among them, need more effort than before. All in SI.
     """
 
     family: str
@@ -42,6 +42,7 @@ class Suggestion:
     added_mass: float
     pin_load: float
     pin: str
+    burdened: tuple[str, ...]
 
     @property
     def residual_dimension(self) -> Dimension:
@@ -128,5 +129,10 @@ def _rated(family: str, places: str, design: Design, bare: Design) -> Suggestion
     pin = max(loads, key=loads.__getitem__)
     added = [name for name in design.balancers if name not in bare.balancers]
     kind = family.replace("_", " ").capitalize().removesuffix("s") + "s" * (len(added) > 1 or family == "torsion_bars")
+    before = analyze(thinned(bare, 2000)).summary
+    noticeable = 0.02 * max(each.peak for each in before.values())
+    burdened = tuple(name for name, each in analysis.summary.items() if each.peak > before[name].peak + noticeable)
     mass = sum(added_mass(measures, name) for name in added)
-    return Suggestion(family, f"{kind} {places}", design, appraise(design)[0], analysis.summary, mass, loads[pin], pin)
+    return Suggestion(
+        family, f"{kind} {places}", design, appraise(design)[0], analysis.summary, mass, loads[pin], pin, burdened
+    )

@@ -17,7 +17,7 @@ from counterpoise_studio import theme
 from counterpoise_studio.canvas.picture import pixmap
 from counterpoise_studio.commands import Studio
 from counterpoise_studio.form_rows import spoken
-from counterpoise_studio.forms import ChoiceBox, RecordForm
+from counterpoise_studio.forms import ChoiceBox, ErrorLabel, RecordForm
 from counterpoise_studio.studies.run_bar import BuildableSwitch, RunBar, ScrollPanel, is_open, table_html
 
 _ORDERS = {"Least residual first": "", "Lightest first": "added_mass", "Least pin load first": "pin_load"}
@@ -56,6 +56,9 @@ class Card(QPushButton):
         self._column.setContentsMargins(6, 4, 6, 6)
         self._column.addWidget(title)
         self._column.addLayout(row)
+        if suggestion.burdened:
+            self._column.addWidget(warning := ErrorLabel())
+            warning.tell(f"Adds effort at {', '.join(suggestion.burdened)}.")
         for label in self.findChildren(QLabel):
             label.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
 

@@ -10,6 +10,7 @@ from counterpoise.cli.main import main
 from counterpoise.model.data import from_data, to_data
 from counterpoise.model.errors import Cancelled
 from counterpoise.model.numbers import Numbers
+from counterpoise.model.poses import pinned
 from counterpoise.model.table import Table
 from counterpoise.sketch.items import delete
 from counterpoise.studies.hand import hand_forces
@@ -68,6 +69,14 @@ def test_only_parts_that_can_be_made_get_a_sheet():
     (found,) = suggest(design, families=["extension_spring"])
     assert found.residual < 0.27
     assert [part.passes for part in sheet(found.design).parts] == [True]
+
+
+def test_no_spring_spans_a_held_joint_and_extra_effort_there_is_told():
+    design = pinned(bare("leg_orthosis"), {"hip": "300 deg"})
+    for each in suggest(design, families=["extension_spring"]):
+        assert each.title.endswith("between thigh and shank") and not each.burdened
+    (weight,) = suggest(design, families=["counterweight"])
+    assert weight.burdened == ("hip",) and weight.summary["hip"].peak > weight.summary["hip"].unbalanced_peak
 
 
 def test_a_lids_goals_hold():
