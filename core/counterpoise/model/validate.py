@@ -4,9 +4,8 @@ A design that passes can be saved and reopened. It may still be half drawn: the 
 """
 
 import math
-import weakref
 from collections.abc import Collection
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from counterpoise.model import limits, schema
@@ -16,30 +15,26 @@ from counterpoise.model.elements import FixedForce, GasSpring, JointElement, Lin
 from counterpoise.model.errors import DesignError, Path, error_at, nearest
 from counterpoise.model.expressions import evaluate
 from counterpoise.model.measures import measure_dimensions
+from counterpoise.model.memo import once_each
 from counterpoise.model.parameters import Parameters, resolve_parameters
 from counterpoise.model.settings import dimension_at, setting_paths
 from counterpoise.model.syntax import Constant, Value, names_in, parse, quoted
-from counterpoise.model.units import ANGLE, NUMBER
+from counterpoise.model.units import ANGLE, NUMBER, Dimension
 
 RESERVED = ("g", "pi")
 STROKE_TOO_LONG = "the stroke must be shorter than the extended length"
 
-# Designs are immutable, so one check lasts for the life of the object.
-_checked: dict[int, Parameters] = {}
 
-
+@once_each
 def validate(design: Design) -> Parameters:
     """Raise a `DesignError` for the first fault; otherwise give the parameters' values."""
-    if id(design) not in _checked:
-        _check_sizes(design)
-        _check_names(design)
-        _check_shapes(design)
-        parameters = resolve_parameters(design)
-        _FieldCheck(design, parameters).run()
-        _check_relations(design, parameters)
-        _checked[id(design)] = parameters
-        weakref.finalize(design, _checked.pop, id(design), None)
-    return _checked[id(design)]
+    _check_sizes(design)
+    _check_names(design)
+    _check_shapes(design)
+    parameters = resolve_parameters(design)
+    _FieldCheck(design, parameters).run()
+    _check_relations(design, parameters)
+    return parameters
 
 
 def pose_count(each: Input) -> int:
@@ -173,17 +168,28 @@ class _FieldCheck:
         wanted = quantity.dimension or dimension_at(self.design, path, self.parameters)
         if path[0] == "tolerances" and is_share(value):
             wanted = NUMBER
-        names = names_in(value)
-        check_dimension(value, wanted, self.kinds(quantity.uses if names else "parameters"), scope)
-        if any(name not in scope for name in names):
-            return  # It changes with the pose, so the analysis checks its value.
-        number = evaluate(value, scope)
-        if not math.isfinite(number):
-            raise DesignError(f"{quoted(value)} is not a finite number")
-        if abs(number) > limits.MAGNITUDE:
-            raise DesignError(f"{quoted(value)} is too large; the limit is {limits.MAGNITUDE:g} in SI units")
-        if not is_allowed(number, quantity):
-            raise DesignError(f"{quoted(value)} {bound_text(quantity)}")
+        if not (names := names_in(value)):
+            _check_constant(value, wanted, quantity)
+            return
+        check_dimension(value, wanted, self.kinds(quantity.uses), scope)
+        if all(name in scope for name in names):  # Otherwise it changes with the pose, and the analysis checks it.
+            _check_number(value, evaluate(value, scope), quantity)
+
+
+@lru_cache(maxsize=8192)
+def _check_constant(value: Value, wanted: Dimension | None, quantity: schema.Quantity) -> None:
+    """An edit leaves nearly all values as they were."""
+    check_dimension(value, wanted, {}, {})
+    _check_number(value, evaluate(value, {}), quantity)
+
+
+def _check_number(value: Value, number: Any, quantity: schema.Quantity) -> None:
+    if not math.isfinite(number):
+        raise DesignError(f"{quoted(value)} is not a finite number")
+    if abs(number) > limits.MAGNITUDE:
+        raise DesignError(f"{quoted(value)} is too large; the limit is {limits.MAGNITUDE:g} in SI units")
+    if not is_allowed(number, quantity):
+        raise DesignError(f"{quoted(value)} {bound_text(quantity)}")
 
 
 def is_allowed(number: Any, quantity: schema.Quantity) -> Any:
