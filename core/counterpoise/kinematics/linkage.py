@@ -122,9 +122,13 @@ def _is_planar(joint: JointGeometry) -> bool:
 
 
 def _arrays(items: Any) -> list[Array]:
-    if isinstance(items, tuple | list):
-        return [array for item in items for array in _arrays(item)]
-    return [items] if isinstance(items, np.ndarray) else []
+    found, pending = [], [items]
+    while pending:
+        if isinstance(item := pending.pop(), np.ndarray):
+            found.append(item)
+        elif type(item) not in (float, str) and item is not IDENTITY and isinstance(item, tuple | list):
+            pending += item
+    return found
 
 
 def _taken(item: Any, candidates: Indices) -> Any:

@@ -94,14 +94,14 @@ class Design:
     zones: Table[Zone] = field(default_factory=Table)
     cases: Table[Annotated[Table[Contextual], Keys("setting")]] = field(default_factory=Table)
     hand: Hand | None = None
-    optimize: Optimization = Optimization()
+    optimize: Optimization = field(default_factory=Optimization)
     sweeps: Table[Sweep] = field(default_factory=Table)
     tolerances: Annotated[Table[Annotated[Value, not_negative(None)]], Keys("setting")] = field(default_factory=Table)
     measurements: Table[Measurement] = field(default_factory=Table)
     parts: Annotated[Table[PartChoice], Keys("element")] = field(default_factory=Table)
-    title_block: TitleBlock = TitleBlock()
+    title_block: TitleBlock = field(default_factory=TitleBlock)
     underlay: Underlay | None = None
-    view: View = View()
+    view: View = field(default_factory=View)
 
     @cached_property
     def elements(self) -> Table[Element]:

@@ -1,6 +1,6 @@
 """Settings of the studies that a design carries.
 
-A *setting* is any one number of a design: a parameter (`k`), a field (`spring.rate`) or a point's coordinate (`arm.B.x`).
+A *setting* is one number of a design: a parameter (`k`), a field (`spring.rate`) or a coordinate (`arm.B.x`).
 """
 
 from dataclasses import dataclass, field
