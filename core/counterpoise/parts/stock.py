@@ -1,6 +1,5 @@
 """Materials and stock sizes: those that ship in resources/, and the user's own in a file of the same form."""
 
-import os
 import tomllib
 from dataclasses import dataclass, fields, is_dataclass, replace
 from functools import cache, cached_property, lru_cache
@@ -12,6 +11,7 @@ import numpy as np
 
 from counterpoise.files.atomic import replacing
 from counterpoise.files.errors import naming
+from counterpoise.files.home import home
 from counterpoise.files.text import folded, read_text
 from counterpoise.model import schema, units
 from counterpoise.model.data import read_record, to_data
@@ -194,9 +194,7 @@ def _fault_of(material: Material, use: str) -> str:
 
 
 def own_stock_path() -> Path:
-    from platformdirs import user_data_path
-
-    return Path(os.environ.get("COUNTERPOISE_HOME") or user_data_path("Counterpoise", appauthor=False)) / "stock.toml"
+    return home() / "stock.toml"
 
 
 def _read(path: Path) -> Stock:
