@@ -207,6 +207,7 @@ class Driver:
     def activate(self):
         """Come back from a dialog. Without a window manager nothing else does it."""
         self.window.activateWindow()
+        assert QTest.qWaitForWindowActive(self.window)
         self.settle()
 
     def panel(self, title):

@@ -125,7 +125,7 @@ def split(placement: Placement, point: str) -> Edit:
 def make_ball(placement: Placement, name: str) -> Edit:
     """A pin becomes a ball joint, which takes the mechanism out of the plane."""
     design = Draft(placement).finished()
-    joint, geometry = design.joints[name], placement.linkage.joints[name]
+    joint = design.joints[name]
     if joint.type != "revolute":
         raise DesignError("click a pin to make it a ball joint", [("joints", name)])
     design = delete(design, [("joints", name)])
@@ -133,7 +133,7 @@ def make_ball(placement: Placement, name: str) -> Edit:
     draft.design = design
     made = draft.join("prismatic", *joint.between)  # It has the tilt that keeps the child where it is.
     ball = replace(joint, type="spherical", axis=None, rpy=draft.design.joints[made].rpy, value=0)
-    draft.design = schema.put(design, ("joints", geometry.name), ball)
+    draft.design = schema.put(design, ("joints", name), ball)
     remark = "A ball joint has three coordinates: click it with the Input tool to move them"
     return Edit(draft.finished(), (("joints", name),), remark)
 

@@ -9,21 +9,13 @@ from counterpoise.model.design import GROUND, Design, owner, point_path
 from counterpoise.model.elements import JointElement
 from counterpoise.model.errors import DesignError, Path
 from counterpoise.model.numbers import Vector
-from counterpoise.model.syntax import Value, is_literal, names_in, parse
+from counterpoise.model.syntax import Constant, Value, names_in, parse
 from counterpoise.model.validate import RESERVED, validate
 from counterpoise.sketch.draft import Edit
 from counterpoise.sketch.driving import steps_for
-from counterpoise.sketch.items import SHARED_TABLES, exists, rename, unused
+from counterpoise.sketch.items import SHARED_TABLES, attachments, exists, rename, unused
 from counterpoise.sketch.placement import Placement, drawn_placement, with_parking, written
 from counterpoise.sketch.references import references
-
-
-def attachments(design: Design, item: Path) -> list[str]:
-    """The points that a joint or an element names."""
-    thing = schema.get(design, item)
-    if isinstance(thing, JointElement):
-        thing = design.joints[owner(thing.joint)]
-    return list(thing.between) if hasattr(thing, "between") else [thing.at]
 
 
 def copied_items(design: Design, selection: Collection[Path]) -> list[Path]:
@@ -55,8 +47,8 @@ def _parameters_of(design: Design, items: Collection[Path]) -> list[str]:
 
 def shifted(design: Design, value: Value, by: float) -> Value:
     """A length plus a number, with its formula kept."""
-    if is_literal(value):
-        return written(design, parse(value)[0] + by)  # type: ignore[operator]
+    if isinstance(node := parse(value), Constant):
+        return written(design, node.value + by)
     return f"{value} {'+' if by > 0 else '-'} {written(design, abs(by))}" if abs(by) > 1e-12 else value
 
 

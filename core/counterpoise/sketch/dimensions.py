@@ -106,7 +106,7 @@ def _set_range_end(path: Path, placement: Placement, value: Value) -> Edit:
     return edit._replace(design=with_same_pitch(placement.design, edit.design, str(path[1])))
 
 
-def main_figure(scene: Scene, name: str, at: complex) -> Figure | None:
+def element_figure(scene: Scene, name: str, at: complex) -> Figure | None:
     """The number that matters most of an element: its mass, rate or force."""
     element = scene.design.elements[name]
     shapes = schema.fields_of(type(element))

@@ -82,7 +82,10 @@ def _parsed(data: bytes) -> Any:
         raise DesignError("this is a DWG drawing; save it as DXF in your CAD program")
     # Only the geometry is wanted, so the code page of the drawing's texts does not matter.
     text = decode(data, "latin-1") if b"\0" not in data[:200] and not data.startswith(b"\xef\xbb\xbf") else decode(data)
-    return recover.read(io.BytesIO(text.strip().encode("ascii", "backslashreplace") + b"\n"))[0]
+    if not text.strip():
+        raise DesignError("the file is empty")
+    lines = (line.strip().encode("ascii", "backslashreplace") for line in re.split(r"\r\n?|\n", text.strip()))
+    return recover.read(io.BytesIO(b"\n".join(lines) + b"\n"))[0]
 
 
 def read_dxf(path: Path) -> Drawing:

@@ -152,11 +152,11 @@ def _point_element(scene: Scene, name: str, element: PointElement, colour: Colou
     placement, at = scene.placement, scene.points[element.at]
     if element.type == "mass":
         mass = evaluate(getattr(element, "mass"), {**placement.q, **placement.numbers.scope})  # noqa: B009
-        return Symbol(mass_mark(at, 9 * scene.pixel, colour, item), f"{name} {scene.text(mass, MASS)}", at, 1j, 12)
+        return Symbol(mass_mark(at, 9 * scene.pixel, colour, item), f"{name}: {scene.text(mass, MASS)}", at, 1j, 12)
     x, y, z = element.pull(placement.numbers.fields(name), placement.numbers.gravity)
     along = direction(scene.camera.flat((x, y, z)))
     tip = at + 54 * scene.pixel * along
-    caption = f"{name} {scene.text(vectors.norm((x, y, z)), FORCE)}"
+    caption = f"{name}: {scene.text(vectors.norm((x, y, z)), FORCE)}"
     return Symbol(arrow(at, tip, 1.3 * scene.pixel, colour, item, 2.2), caption, tip, along, 3)
 
 

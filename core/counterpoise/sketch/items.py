@@ -6,7 +6,8 @@ from itertools import count
 from string import ascii_uppercase
 
 from counterpoise.model import schema
-from counterpoise.model.design import GROUND, Design
+from counterpoise.model.design import GROUND, Design, owner
+from counterpoise.model.elements import JointElement
 from counterpoise.model.errors import DesignError, Path, error_at
 from counterpoise.model.measures import measure_dimensions
 from counterpoise.model.settings import setting_paths
@@ -42,6 +43,14 @@ def exists(design: Design, path: Path) -> bool:
         return schema.get(design, path) is not None
     except (LookupError, AttributeError, TypeError):
         return False
+
+
+def attachments(design: Design, item: Path) -> list[str]:
+    """The points that a joint or an element names."""
+    thing = schema.get(design, item)
+    if isinstance(thing, JointElement):
+        thing = design.joints[owner(thing.joint)]
+    return list(thing.between) if hasattr(thing, "between") else [thing.at]
 
 
 def _named(path: Path) -> tuple[Space, str] | None:

@@ -14,8 +14,9 @@ from counterpoise.model.design import GROUND, Design, Joint, owner, point_path
 from counterpoise.model.elements import FixedForce
 from counterpoise.model.errors import DesignError, Path
 from counterpoise.model.syntax import Call, Constant, Name, Value, parse
-from counterpoise.sketch.copying import attachments, shifted
+from counterpoise.sketch.copying import shifted
 from counterpoise.sketch.draft import Draft, Edit
+from counterpoise.sketch.items import attachments
 from counterpoise.sketch.placement import Placement, with_parking
 from counterpoise.sketch.references import references
 

@@ -9,9 +9,11 @@ import numpy as np
 from counterpoise.kinematics import vectors
 from counterpoise.model.design import GROUND, owner
 from counterpoise.model.elements import LineElement, Mass, PointElement
+from counterpoise.model.errors import DesignError
 from counterpoise.model.expressions import evaluate
 from counterpoise.model.memo import once_each
 from counterpoise.model.numbers import Vector
+from counterpoise.model.poses import moving_inputs, pinned_si
 from counterpoise.model.units import FORCE, MASS
 from counterpoise.sketch.camera import Camera
 from counterpoise.sketch.element_symbols import mass_mark
@@ -19,7 +21,7 @@ from counterpoise.sketch.placement import Placement, placement_at, plain
 from counterpoise.sketch.posing import path_of, poses_along
 from counterpoise.sketch.scene import Scene
 from counterpoise.sketch.shapes import Circle, Colour, Label, Polyline, Role, Shape, arrow, direction, label_size
-from counterpoise.statics.analysis import Analysis
+from counterpoise.statics.analysis import Analysis, analyze
 
 GHOST = Role("shade", width=1.0)
 _TRACE = Role("input", width=1.0, dashed=True)
@@ -50,9 +52,10 @@ def ghosts(scene: Scene, analysis: Analysis, pose: int, name: str) -> list[Shape
 
 def traces(scene: Scene, analysis: Analysis, pose: int, name: str, points: Iterable[str]) -> list[Shape]:
     """The paths of points while one input goes through its range."""
-    poses, shapes = poses_along(analysis, pose, name), list[Shape]()
-    poses = np.r_[poses[: -1 : len(poses) // 200 + 1], poses[-1]]
+    shapes: list[Shape] = []
     for point in (point for point in points if owner(point) != GROUND):
+        poses = poses_along(analysis, pose, name)
+        poses = np.r_[poses[: -1 : len(poses) // 200 + 1], poses[-1]]
         path = path_of(analysis, scene.camera, owner(point), scene.placement.numbers.point(point))[poses]
         runs = (run[np.isfinite(run)] for run in np.split(path, np.flatnonzero(np.isnan(path))))
         shapes += [Polyline(run.tolist(), _TRACE) for run in runs if len(run) > 1]
@@ -106,6 +109,15 @@ def forces_at(placement: Placement, analysis: Analysis, pose: int) -> list[tuple
 
 def arrows(scene: Scene, analysis: Analysis, pose: int, forces: bool, reactions: bool) -> list[Shape]:
     """All to one scale, which stays through the motion. A reaction is what a joint's parent exerts on its child."""
+    here = {name: scene.placement.q[name] for name in moving_inputs(analysis.design)}
+    if any(abs(analysis.inputs[name][pose] - value) > 1e-9 for name, value in here.items()):
+        # A sketch may be shown between the steps of its range, or outside it.
+        try:
+            analysis, pose = analyze(pinned_si(scene.design, here)), 0
+        except DesignError:
+            return []
+    if not analysis.reachable[pose]:
+        return []
     found = forces_at(scene.placement, analysis, pose) if forces else []
     sizes = [np.array([vectors.norm(force) for _, force, _ in found])]
     if forces:

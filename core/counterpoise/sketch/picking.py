@@ -4,9 +4,8 @@ import math
 from collections.abc import Collection, Sequence
 
 from counterpoise.model.design import GROUND, owner, point_path
-from counterpoise.model.elements import LineElement, PointElement
 from counterpoise.model.errors import Path
-from counterpoise.sketch.items import exists
+from counterpoise.sketch.items import attachments, exists
 from counterpoise.sketch.scene import Scene
 from counterpoise.sketch.shapes import Circle, Label, Shape, cross, foot, label_size
 
@@ -103,12 +102,7 @@ def points_of(scene: Scene, item: Path) -> list[str]:
         case ("joints" | "inputs" | "couplings", str(name), *_):
             return list(design.joints[owner(name)].between)
         case ("loads" | "balancers", str(name), *_):
-            element = design.elements[name]
-            if isinstance(element, LineElement):
-                return list(element.between)
-            return (
-                [element.at] if isinstance(element, PointElement) else list(design.joints[owner(element.joint)].between)
-            )
+            return attachments(design, item[:2])
     return []
 
 

@@ -121,7 +121,7 @@ def join_points(placement: Placement, moved: str, fixed: str) -> Edit:
         raise DesignError("these points are on the same body, so a pin cannot join them", [point_path(moved)])
     edit = move_points(placement, [moved], vectors.minus(placement.points[fixed], placement.points[moved]))
     there = drawn_placement(edit.design)
-    if math.dist(there.points[moved], there.points[fixed]) > 1e-7:
+    if math.dist(there.points[moved], there.points[fixed]) > 1e-7 or (placement.closed and not there.closed):
         raise DesignError(edit.remark or f"{moved} cannot be brought to {fixed}", [point_path(moved)])
     return pin_together(there, [fixed, moved])
 

@@ -6,7 +6,7 @@ from counterpoise.model.errors import Path
 from counterpoise.sketch import overlays
 from counterpoise.sketch.advice import is_unfinished
 from counterpoise.sketch.dials import dial_handles, dial_shapes, dials
-from counterpoise.sketch.dimensions import Figure, point_names, range_figures, size_figures
+from counterpoise.sketch.dimensions import Figure, element_figure, point_names, range_figures, size_figures
 from counterpoise.sketch.figure import figure, zone_handles
 from counterpoise.sketch.picking import points_of, touches
 from counterpoise.sketch.shapes import Circle, Label, Shape
@@ -43,6 +43,18 @@ class Drawing:
     def figures(self) -> list[Figure]:
         return [*self._ranges, *size_figures(self.scene, self.selection, self._stage.shows("dimensions"))]
 
+    @property
+    def main_figure(self) -> Figure | None:
+        """The number that typing changes: the selected element's size, or the selected link's length."""
+        item = self.selection[0] if len(self.selection) == 1 else ()
+        if not (points := points_of(self.scene, item)):
+            return None
+        if item[0] in ("loads", "balancers"):
+            caption = self.caption_of(item)
+            return element_figure(self.scene, str(item[1]), caption.at if caption else self.scene.points[points[0]])
+        lengths = [each for each in self.figures if each.lines and each.name.startswith(f"{points[0]} ")]
+        return lengths[-1] if lengths and item[0] == "bodies" else None
+
     def handle_at(self, place: complex) -> Path | None:
         return next((each.item for each in self.handles if abs(each.centre - place) <= 6 * self.scene.pixel), None)
 
@@ -54,6 +66,8 @@ class Drawing:
 
     def of(self, items: tuple[Path, ...]) -> list[Shape]:
         """The shapes of some items. A point that has no mark of its own gets a ring."""
+        if not items:
+            return []
         shapes, scene = [shape for shape in self.pickable if shape.item in items], self.scene
         points = (point for item in items if len(item) == 4 for point in points_of(scene, item))
         return shapes + [Circle(scene.points[point], 6 * scene.pixel, overlays.GHOST) for point in points]
@@ -66,7 +80,8 @@ class Drawing:
     def behind(self) -> list[Shape]:
         stage, scene, analysis, shapes = self._stage, self.scene, self._analysis, list[Shape]()
         if analysis is not None and stage.input:
-            if stage.shows("ghosts"):
+            # While points are being dragged, the ghosts would cost a tenth of each step.
+            if stage.shows("ghosts") and stage.document.shown.bodies is stage.document.design.bodies:
                 shapes += overlays.ghosts(scene, analysis, stage.pose, stage.input)
             traced = [point for item in self.selection if len(item) == 4 for point in points_of(scene, item)]
             if stage.shows("traces"):
@@ -78,7 +93,7 @@ class Drawing:
         stage, scene, analysis = self._stage, self.scene, self._analysis
         shapes = overlays.centre_shapes(scene) if stage.shows("centre_of_mass") else []
         forces, reactions = stage.shows("forces"), stage.shows("reactions")
-        if analysis is not None and (forces or reactions) and analysis.reachable[stage.pose]:
+        if analysis is not None and (forces or reactions):
             shapes += overlays.arrows(scene, analysis, stage.pose, forces, reactions)
         shapes += [line for each in self.figures for line in each.lines]
         return [*shapes, *point_names(scene, self.selection), *(each.label for each in self.figures), *self.handles]

@@ -6,7 +6,7 @@ from dataclasses import replace
 from PySide6.QtGui import QGuiApplication
 
 from counterpoise.files.design_text import from_toml, to_toml
-from counterpoise.model.design import Design, owner
+from counterpoise.model.design import Design, owner, point_path
 from counterpoise.model.errors import DesignError, Path
 from counterpoise.model.syntax import is_literal
 from counterpoise.model.table import Table
@@ -19,12 +19,6 @@ from counterpoise.sketch.shapes import bounds
 from counterpoise_studio.canvas.selecting import selected_points
 from counterpoise_studio.canvas.stage import Stage
 
-ITEM_MENU = (
-    ("Rename", "Join points", "Split pivot", "Swap load and balancer", "Replace formulas with numbers"),
-    ("Cut", "Copy", "Duplicate", "Mirror"),
-    ("Delete",),
-)
-CANVAS_MENU = (("Paste", "Select all"), ("Pivot", "Link", "Mass", "Spring"), ("Zoom to fit", "Dimensions", "Grid"))
 _HEADING = "# Counterpoise, selected: "
 
 
@@ -90,16 +84,8 @@ def _insert(stage: Stage, source: Design, selection: tuple[Path, ...], at: compl
     """With its first point at `at`, or a little beside the original."""
     scene = stage.editable()
     step, points = grid_step(scene.pixel, stage.document.units), drawn_placement(source).points
-    copied = [item for item in copying.copied_items(source, selection) if item[0] == "bodies"]
-    first = next(
-        (
-            name
-            for item in copied
-            for name in points
-            if item[1:] in ((owner(name),), (owner(name), "points", name.partition(".")[2]))
-        ),
-        None,
-    )
+    copied = copying.copied_items(source, selection)
+    first = next((name for name in points if point_path(name) in copied or ("bodies", owner(name)) in copied), None)
     steps = 2 - 2j if at is None or first is None else (at - scene.camera.flat(points[first])) / step
     shift = scene.camera.world(complex(round(steps.real), round(steps.imag)) * step)
     stage.apply(copying.paste(scene.placement, source, selection, shift), label)

@@ -1,6 +1,6 @@
 """Shapes on a QPainter."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -50,15 +50,17 @@ def _tools(role: Role, colours: Colours, alpha: float) -> tuple[QPen, QBrush]:
 
     pen = QPen(Qt.PenStyle.NoPen)
     if role.stroke is not None:
-        pen = QPen(colour(role.stroke, alpha), role.width, c=Qt.PenCapStyle.RoundCap, j=Qt.PenJoinStyle.BevelJoin)
+        pen = QPen(colour(role.stroke, alpha), role.width, c=Qt.PenCapStyle.FlatCap, j=Qt.PenJoinStyle.BevelJoin)
         if role.dashed:
             pen.setDashPattern([5, 4])
     return pen, QBrush() if role.fill is None else QBrush(colour(role.fill, alpha * role.opacity))
 
 
 def paint_shapes(
-    painter: QPainter, shapes: Iterable[Shape], viewport: Viewport, colours: Colours, alpha: float = 1.0
+    painter: QPainter, shapes: Sequence[Shape], viewport: Viewport, colours: Colours, alpha: float = 1.0
 ) -> None:
+    if not shapes:
+        return
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     font = QFont(painter.font())
     font.setPixelSize(11)

@@ -77,7 +77,8 @@ class Stage(QObject):
 
     def _edited(self) -> None:
         before, self._design = self._design, self.document.design
-        if before.inputs != self._design.inputs and before.joints == self._design.joints:
+        redrawn = before.joints != self._design.joints
+        if (redrawn and not self._own) or (not redrawn and before.inputs != self._design.inputs):
             self._as_drawn = False
         self._moved()
         if not self._own:

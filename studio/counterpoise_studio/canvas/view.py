@@ -4,15 +4,15 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QNativeGestureEvent, QSinglePointEvent, QWheelEvent
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QWidget
 
 from counterpoise.model.errors import DesignError
-from counterpoise.sketch.dimensions import Figure, main_figure
-from counterpoise.sketch.picking import points_of
+from counterpoise.sketch.dimensions import Figure
 from counterpoise.sketch.shapes import Shape
 from counterpoise_studio.canvas import editing, selecting
+from counterpoise_studio.canvas.context_menu import show_menu
 from counterpoise_studio.canvas.entry import Ask, Entry, Question
 from counterpoise_studio.canvas.gestures import Gesture, Orbit, Pan, Pointer
 from counterpoise_studio.canvas.placing import Placing
@@ -77,7 +77,7 @@ class CanvasView(Surface):
     def _made(self) -> None:
         if self.tool is not None and not self.tool.repeats:
             self.use(None)
-            if (figure := self._main_figure()) is not None and self.document.selection[0][0] != "bodies":
+            if (figure := self.drawing.main_figure) is not None and self.document.selection[0][0] != "bodies":
                 self.said.emit(f"Type a number now to set {figure.name}")
 
     def _show_state(self) -> None:
@@ -138,23 +138,10 @@ class CanvasView(Surface):
         def answer(values: Sequence[Any]) -> None:
             if values[0] != figure.value:
                 edit = figure.change(self.stage.editable().placement, values[0])
-                self.stage.apply_in_sight(edit, f"Change {figure.name}")
+                self.stage.apply_in_sight(edit, f"Change {'length' if figure.lines else figure.name}")
 
         if not self.document.previewing:
             self.ask(Question([Ask(figure.name, figure.dimension, figure.value)], answer), figure.label.at, typed)
-
-    def _main_figure(self) -> Figure | None:
-        """The number that typing changes: an element's size, or a link's length."""
-        drawing, selection = self.drawing, self.document.selection
-        if len(selection) != 1 or not (points := points_of(drawing.scene, selection[0])):
-            return None
-        if selection[0][0] in ("loads", "balancers"):
-            caption = drawing.caption_of(selection[0])
-            return main_figure(
-                drawing.scene, str(selection[0][1]), caption.at if caption else drawing.scene.points[points[0]]
-            )
-        lengths = [each for each in drawing.figures if each.lines and each.name.startswith(f"{points[0]} ")]
-        return lengths[-1] if lengths and selection[0][0] == "bodies" else None
 
     # The mouse
 
@@ -186,7 +173,7 @@ class CanvasView(Surface):
             pointer = self._pointer_at(event)
             if items := selecting.items_at(self.drawing, pointer.place):
                 self.document.select([next((item for item in items if item[0] in ("loads", "balancers")), items[0])])
-                if (figure := self._main_figure()) is not None:
+                if (figure := self.drawing.main_figure) is not None:
                     self._type_over(figure)
                     return
         if self.entry is None:
@@ -249,16 +236,7 @@ class CanvasView(Surface):
             items = selecting.items_at(self.drawing, pointer.place)
             if not set(items) & set(self.document.selection):
                 self.document.select(items[:1])
-            self._show_menu(pointer.position.toPoint())
-
-    def _show_menu(self, at: QPoint) -> None:
-        """The window's own actions that apply to the selection."""
-        menu, actions = QMenu(self), {action.iconText(): action for action in self.window().actions()}
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        for group in editing.ITEM_MENU if self.document.selection else editing.CANVAS_MENU:
-            menu.addActions([actions[name] for name in group if name in actions and actions[name].isEnabled()])
-            menu.addSeparator()
-        menu.popup(self.mapToGlobal(at))
+            show_menu(self, pointer.position.toPoint(), bool(self.document.selection))
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self.stage.zoom(1.0015 ** max(min(event.angleDelta().y(), 1200), -1200), self._pointer_at(event).place)
@@ -298,7 +276,7 @@ class CanvasView(Surface):
         if key == Qt.Key.Key_Space:
             return self.bar.toggle
         if key == Qt.Key.Key_Menu:
-            return lambda: self._show_menu(self.rect().center())
+            return lambda: show_menu(self, self.rect().center(), bool(self.document.selection))
         enter = key in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
         if placing is not None and enter:
             return placing.end
@@ -309,7 +287,7 @@ class CanvasView(Surface):
     def _begin_typing(self, text: str) -> None:
         if self.placing is not None and (question := self.placing.question()) is not None:
             self.ask(question, typed=text)
-        elif self.placing is None and (figure := self._main_figure()) is not None:
+        elif self.placing is None and (figure := self.drawing.main_figure) is not None:
             self._type_over(figure, text)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

@@ -46,7 +46,7 @@ def test_no_unit_is_made_up(tmp_path):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
-@pytest.mark.parametrize("ending", ["\n", "\r\n"])
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "  \n"])
 def test_encodings_read_alike(tmp_path, encoding, ending):
     text = BARE.replace("8\n0\n", "8\nTür\n").replace("\n", ending)
     (path := tmp_path / "größe.dxf").write_bytes(text.encode(encoding))
@@ -75,7 +75,7 @@ def test_centres_and_corners_are_snapped_to_but_hidden_layers_are_not(tmp_path):
 @pytest.mark.parametrize(
     ("data", "cause"),
     [
-        (b"", "no visible lines|not a readable|empty"),
+        (b"", "empty"),
         (b"Dear Sir,\nplease find\nthe drawing\n", "not a readable DXF"),
         (b"AC1032\0\0\0", "DWG"),
         (BARE.replace("30", "nan").encode(), "not finite|not a readable"),

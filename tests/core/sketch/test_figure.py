@@ -82,3 +82,11 @@ def test_a_loop_that_cannot_close_is_drawn_with_its_gap():
     design = schema.put(case("standing_wheelchair"), ("bodies", "back", "points", "C", 0), "2 m")
     assert not drawn_placement(design).closed
     assert any(shape.role.stroke == "fault" for shape in fitted(design, 500, 400).shapes)
+
+
+def test_arrows_are_those_of_the_pose_that_is_drawn(scene_of):
+    design = schema.put(case("standing_wheelchair"), ("joints", "a", "value"), "-20 deg")
+    scene = scene_of(design)
+    pull = 2 * 3451 * (abs(scene.points["back.C"]) - 0.364)
+    labels = [shape.text for shape in overlays.arrows(scene, analyze(design), 0, True, False) if hasattr(shape, "text")]
+    assert f"{round(pull, -1):.0f} N" in labels

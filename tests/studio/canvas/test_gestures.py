@@ -240,3 +240,10 @@ def test_the_view_follows_a_typed_length(user, length):
     user.click((0, 0))
     user.type(f"{length}\t0\n")
     assert user.position("link.B").x() - user.position("link.A").x() > 200
+
+
+def test_the_canvas_and_the_plots_agree_on_the_pose_after_an_undo(chair):
+    chair.keys("End")
+    chair.drag("seat.G", chair.between("seat.A", "seat.B", 0.7))
+    chair.keys("Ctrl+Z")
+    assert (angle(chair), chair.document.pose) == (pytest.approx(80), 80)

@@ -65,7 +65,7 @@ def test_the_canvas_is_exported(user, answers, tmp_path):
     for name in ("chair.svg", "chair.png"):
         answers.give(tmp_path / name)
         user.command("Canvas as picture")
-    assert "rider 103 kg" in "".join(ElementTree.parse(tmp_path / "chair.svg").getroot().itertext())
+    assert "rider: 103 kg" in "".join(ElementTree.parse(tmp_path / "chair.svg").getroot().itertext())
     at = user.position(user.world("seat.G") + 4 * (1 + 1j) * user.canvas.stage.viewport.pixel * 1000)
     assert QImage(str(tmp_path / "chair.png")).pixelColor(at * 3).name() == theme.LIGHT.loads
 

@@ -34,7 +34,7 @@ def order(user, answers, path, picture):
     user.keys("Esc")
     user.activate()
     answers.give(path)
-    user.keys("Ctrl+E")
+    user.command("Export order sheet")
     user.finish_work()
     assert user.complaint is None
     return pdf_text(path)
