@@ -27,12 +27,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         gc.enable()
 
 
-def _resume_collecting() -> None:
-    """What is loaded by now stays for good; leaving it out keeps later collections from stalling a drag."""
-    gc.freeze()
-    gc.enable()
-
-
 def _import_qt() -> str:
     # PySide reads the source of every module that is imported after it, so the large libraries go first.
     for name in ("matplotlib.figure", "matplotlib.backends.backend_agg", "counterpoise.statics.analysis"):
@@ -53,7 +47,7 @@ def _run(file: Path | None) -> int:
 
     from counterpoise_studio.crashes import catch_exceptions
     from counterpoise_studio.session import Session
-    from counterpoise_studio.worker import stop_all
+    from counterpoise_studio.worker import stop_all, tidy
 
     application = QApplication.instance() or QApplication(["counterpoise"])
     application.setApplicationName("Counterpoise")
@@ -64,7 +58,9 @@ def _run(file: Path | None) -> int:
         except Exception as error:
             sys.excepthook(type(error), error, error.__traceback__)
             session.window.present()
-        QTimer.singleShot(500, _resume_collecting)
+        # What is loaded by then stays for good; leaving it out keeps later collections from stalling a drag.
+        QTimer.singleShot(100, gc.freeze)
+        QTimer.singleShot(500, tidy)
         status = application.exec()
     session.window.deleteLater()
     if not stop_all():

@@ -1,12 +1,14 @@
 """Long work off the GUI thread. The thread never touches Qt: a timer collects what it leaves behind."""
 
+import gc
 import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cache
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QCoreApplication, QObject, QTimer, Signal
 
 from counterpoise.model.errors import Cancelled, DesignError, InfeasibleError, Progress
 
@@ -38,10 +40,33 @@ class _Job:
             self.error = error
         finally:
             self.ended.set()
-            _running.discard(self)
 
 
-_running: set[_Job] = set()
+# A job stays here until its thread is gone, so that what it refers to is let go on the GUI thread.
+_running: dict[_Job, threading.Thread] = {}
+
+
+@cache
+def _tidier() -> QTimer:
+    timer = QTimer(QCoreApplication.instance(), interval=100)
+    timer.timeout.connect(tidy)
+    return timer
+
+
+def tidy() -> None:
+    """Collect garbage here while any job runs, and leave it to Python again afterwards.
+
+    Python collects on whichever thread happens to allocate, and a Qt object destroyed off the GUI thread can crash.
+    """
+    for job in [job for job, thread in _running.items() if not thread.is_alive()]:
+        del _running[job]
+    if not _running:
+        _tidier().stop()
+        gc.enable()
+    elif due := [
+        age for age, (count, most) in enumerate(zip(gc.get_count(), gc.get_threshold(), strict=True)) if count > most
+    ]:
+        gc.collect(due[-1])
 
 
 def _cancel(jobs: list[_Job]) -> None:
@@ -81,8 +106,11 @@ class Worker(QObject):
         _cancel(self._jobs)
         job = _Job(work, done)
         self._jobs[:] = [job]
-        _running.add(job)
-        threading.Thread(target=job.run, name="counterpoise-worker", daemon=True).start()
+        gc.disable()
+        if not _tidier().isActive():
+            _tidier().start()
+        _running[job] = threading.Thread(target=job.run, name="counterpoise-worker", daemon=True)
+        _running[job].start()
         self._timer.start()
         self.running_changed.emit(True)
 
@@ -114,6 +142,9 @@ class Worker(QObject):
 
 def stop_all(seconds: float = 5.0) -> bool:
     """Cancel every job and wait for it; False if one is still at work after `seconds`."""
-    jobs, deadline = list(_running), time.monotonic() + seconds
-    _cancel(jobs)
-    return all(job.ended.wait(max(deadline - time.monotonic(), 0.0)) for job in jobs)
+    deadline = time.monotonic() + seconds
+    _cancel(list(_running))
+    for thread in _running.values():
+        thread.join(max(deadline - time.monotonic(), 0.0))
+    tidy()
+    return not _running

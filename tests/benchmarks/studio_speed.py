@@ -67,12 +67,12 @@ def until_ready(script):
         return time.perf_counter() - start, worked
 
 
-def start_up(rounds=7):
-    """The best of several rounds; the first also compiles."""
-    runs = [(*until_ready(STUDIO), *until_ready(BARE)) for _ in range(rounds)]
-    studio, studio_worked, bare, bare_worked = map(min, zip(*runs, strict=True))
-    ratios = {"ratio": studio / bare, "processor_ratio": studio_worked / bare_worked}
-    return {"studio": studio, "bare_script": bare, **ratios, "met": studio <= 1.5 * bare}
+def start_up(rounds=11):
+    """The ratios are medians over pairs that ran one after the other. A first pair only compiles."""
+    runs = [(*until_ready(STUDIO), *until_ready(BARE)) for _ in range(rounds + 1)][1:]
+    studio, _, bare, _ = map(statistics.median, zip(*runs, strict=True))
+    ratio, worked = (statistics.median(run[index] / run[index + 2] for run in runs) for index in (0, 1))
+    return {"studio": studio, "bare_script": bare, "ratio": ratio, "processor_ratio": worked, "met": ratio <= 1.5}
 
 
 def full_redraw(view):
@@ -97,7 +97,7 @@ def full_redraw(view):
     return canvas, redraw
 
 
-def drag(session, application, steps=120):
+def drag(session, application, steps=400):
     """Real mouse events on a ground pivot of a six-bar; each step is solved and painted before the next."""
     import numpy as np
     from PySide6.QtCore import QPoint, Qt
@@ -119,7 +119,7 @@ def drag(session, application, steps=120):
         application.processEvents()
 
     QTest.mousePress(session.canvas, Qt.MouseButton.LeftButton, pos=start)
-    for turn in np.linspace(1, 1 + 4 * np.pi, steps):
+    for turn in np.linspace(1, 1 + 12 * np.pi, steps):
         times.append(seconds(lambda turn=turn: move(turn)))
         peaks.add(float(np.nanmax(view.chart[0].curves[-1].y)))
         if len(times) % 20 == 0:  # In turns, so that a change in the machine's speed meets both sides.

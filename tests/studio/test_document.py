@@ -1,4 +1,6 @@
+import gc
 import threading
+import time
 
 import pytest
 
@@ -74,3 +76,26 @@ def test_a_result_lands_only_on_the_design_that_it_was_for(studio, qtbot, event,
     assert stop_all()
     qtbot.wait(40)
     assert delivered == ([True] if event == "nothing" else [])
+
+
+def test_garbage_is_collected_during_a_job_but_never_on_its_thread(document, qtbot):
+    threads = []
+
+    class Knot:
+        def __init__(self):
+            self.loop = self
+
+        def __del__(self):
+            threads.append(threading.current_thread())
+
+    def litter(progress):
+        while len(threads) < 5000:
+            progress(0)
+            for _ in range(2000):
+                Knot()
+            time.sleep(0.01)
+
+    worker = Worker(document)
+    worker.start(litter, lambda _: None)
+    qtbot.waitUntil(lambda: not worker.running and gc.isenabled(), timeout=20_000)
+    assert set(threads) == {threading.main_thread()}
