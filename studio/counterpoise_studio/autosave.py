@@ -17,10 +17,10 @@ from PySide6.QtCore import QLockFile, QObject, QTimer
 
 from counterpoise.files.atomic import replacing
 from counterpoise.files.design_text import from_toml, to_toml
+from counterpoise.files.home import home
 from counterpoise.files.project import Project, save_project, stored_results
 from counterpoise.files.sweep_result import SweepResult
 from counterpoise.model.errors import DesignError, Progress, no_progress
-from counterpoise_studio import preferences
 from counterpoise_studio.filing import Filing
 from counterpoise_studio.worker import Worker
 
@@ -70,7 +70,7 @@ class Autosave(QObject):
     def __init__(self, filing: Filing) -> None:
         super().__init__(filing)
         self._filing, self._document, self._notices = filing, filing.document, filing.notices
-        self._copy = preferences.home() / "recovery" / f"{os.urandom(8).hex()}.json"
+        self._copy = home() / "recovery" / f"{os.urandom(8).hex()}.json"
         self._lock: QLockFile | None = None
         self._failed = self._stopped = False
         self._timer = QTimer(self, singleShot=True, interval=DELAY_MS)

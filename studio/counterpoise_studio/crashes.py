@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer
 
-from counterpoise_studio import preferences
+from counterpoise.files.home import home
 
 if TYPE_CHECKING:
     from counterpoise_studio.session import Session
@@ -20,7 +20,7 @@ _LOG_BYTES = 1_000_000
 
 
 def log_path() -> Path:
-    return preferences.home() / "studio.log"
+    return home() / "studio.log"
 
 
 def _log(details: str) -> str:

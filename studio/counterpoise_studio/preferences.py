@@ -1,16 +1,12 @@
-"""What the studio remembers between runs, and where. `COUNTERPOISE_HOME` moves all of it to another folder."""
+"""What the studio remembers between runs."""
 
-import os
 from pathlib import Path
 
-from platformdirs import user_data_path
 from PySide6.QtCore import QSettings
 
+from counterpoise.files.home import home
+
 _MOST_RECENT = 10
-
-
-def home() -> Path:
-    return Path(os.environ.get("COUNTERPOISE_HOME") or user_data_path("Counterpoise", appauthor=False))
 
 
 def stored() -> QSettings:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from PySide6.QtWidgets import QComboBox
 
+from counterpoise.files.home import home
 from counterpoise.model.design import Design
 from counterpoise.model.units import UnitSystem
 from counterpoise_studio import preferences, theme
@@ -174,7 +175,7 @@ def _show_manual(session: "Session", page: str) -> None:
 def _about(session: "Session") -> None:
     from importlib.metadata import version
 
-    message = f"Counterpoise {version('counterpoise')}. Settings, autosaves and the log are in {preferences.home()}"
+    message = f"Counterpoise {version('counterpoise')}. Settings, autosaves and the log are in {home()}"
     session.notices.post("about", message)
 
 

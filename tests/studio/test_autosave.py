@@ -6,8 +6,9 @@ import pytest
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QPushButton
 
+from counterpoise.files.home import home
 from counterpoise.files.project import load, save
-from counterpoise_studio import autosave, crashes, preferences
+from counterpoise_studio import autosave, crashes
 from support import CASES, case
 
 UNTIL_KILLED = """
@@ -17,7 +18,8 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication
 import counterpoise
 from counterpoise.model import schema
-from counterpoise_studio import autosave, preferences
+from counterpoise.files.home import home
+from counterpoise_studio import autosave
 from counterpoise_studio.session import Session
 
 autosave.DELAY_MS = 0
@@ -29,7 +31,7 @@ if sys.argv[1] == "saved":
     design = schema.put(design, ("sweeps", name, "optimize"), False)
     session.document.set_sweeps({name: counterpoise.sweep(design, name)})
 session.document.edit(design, "Draw")
-while not list(preferences.home().glob("recovery/[!.]*.h5" if sys.argv[1] == "saved" else "recovery/[!.]*.json")):
+while not list(home().glob("recovery/[!.]*.h5" if sys.argv[1] == "saved" else "recovery/[!.]*.json")):
     application.processEvents()
 print(flush=True)
 application.exec()
@@ -50,7 +52,7 @@ def press(studio, text):
 
 
 def copies():
-    return list(preferences.home().glob("recovery/*.json"))
+    return list(home().glob("recovery/*.json"))
 
 
 def test_a_sketch_that_was_never_saved_survives_a_kill(studio, answers):
@@ -84,11 +86,11 @@ def test_recovery_keeps_the_file_its_results_and_the_guard_against_overwriting(s
     studio.run("Save")
     assert "someone else" in answers.asked[0]
     assert load(path).name == "Days of work"
-    assert not list(preferences.home().glob("recovery/*.h5")) + copies()
+    assert not list(home().glob("recovery/*.h5")) + copies()
 
 
 def test_damaged_copies_do_not_stop_the_start_and_can_be_discarded(studio):
-    folder = preferences.home() / "recovery"
+    folder = home() / "recovery"
     folder.mkdir()
     (folder / "a.json").write_text("{ half")
     (folder / "b.json").write_text('{"title": "Lamp", "design": "bodies = 3"}')
@@ -110,7 +112,7 @@ def test_the_copy_comes_by_itself_and_goes_when_nothing_is_unsaved(new_studio, q
 
 
 def test_a_failing_autosave_says_so(studio):
-    (preferences.home() / "recovery").write_text("a file where the folder should be")
+    (home() / "recovery").write_text("a file where the folder should be")
     studio.document.edit(case("rollers"), "Draw")
     assert not studio.autosave.write()
     assert "save often" in studio.notices.messages["autosave"]
