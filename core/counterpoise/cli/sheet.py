@@ -67,7 +67,7 @@ def _sized(design: Design, arguments: Namespace) -> Order:
 
         with common.progress_bar("Optimising") as progress:
             design = best_buildable(design, progress=progress).design
-        common.write_design(design, Namespace(file=arguments.file, output=arguments.best_buildable))
+        common.write_design(design, Namespace(**vars(arguments) | {"output": arguments.best_buildable}))
     order = size_parts(design)
     if arguments.cable and _wants_cable(order):
         for name in _wants_cable(order):
@@ -120,6 +120,7 @@ def _as_json(order: Order) -> dict[str, Any]:
     return {
         "parts": [_part_json(sized) for sized in order.parts],
         "obstacles": obstacles,
+        "cautions": order.cautions,
         "summary": order.ideal.summary,
         "as_built": order.built.summary if order.built and not obstacles else None,
     }
@@ -133,6 +134,8 @@ def _print(order: Order, arguments: Namespace) -> None:
     for item in items:
         for check in item.warnings:
             print(f"{item.name}: {warning_text(check, system)}")
+    for caution in order.cautions:
+        print(caution)
     if order.built is not None and not order.obstacles:
         print()
         peaks = []

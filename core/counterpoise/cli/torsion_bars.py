@@ -43,6 +43,7 @@ def run(arguments: Namespace) -> int:
         max_twist=MAX_TWIST if arguments.max_twist is None else _twist(arguments.max_twist),
     )
     summary = analyze(fit.design).summary
+    common.write_design(fit.design, arguments)
     if arguments.json:
         keys = (
             "knots",
@@ -65,7 +66,6 @@ def run(arguments: Namespace) -> int:
         common.print_summary(design, summary)
     for note in fit.notes:
         common.note(note)
-    common.write_design(fit.design, arguments)
     return 0
 
 

@@ -12,8 +12,9 @@ from counterpoise.model.settings import setting_paths
 from counterpoise.model.syntax import names_in
 from counterpoise.model.table import Table
 from counterpoise.model.units import NUMBER
+from counterpoise.parts.coverage import parameters_behind
 from counterpoise.parts.figures import written
-from counterpoise.parts.needs import choice_of, parameters_behind
+from counterpoise.parts.needs import choice_of
 from counterpoise.parts.sizing import Sized
 
 MECHANISM: tuple[Path, ...] = (("gravity",), ("bodies",), ("joints",), ("couplings",), ("inputs",), ("loads",))

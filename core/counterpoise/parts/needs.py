@@ -6,7 +6,6 @@ from functools import reduce
 
 import numpy as np
 
-from counterpoise.model import schema
 from counterpoise.model.design import Design
 from counterpoise.model.elements import (
     ConstantForce,
@@ -21,11 +20,10 @@ from counterpoise.model.elements import (
 )
 from counterpoise.model.expressions import Scalar
 from counterpoise.model.ordering import PartChoice
-from counterpoise.model.settings import setting_path, with_values
-from counterpoise.model.syntax import names_in
+from counterpoise.parts.coverage import adjustment, cautions_for, solved_cases
 from counterpoise.parts.figures import in_si
 from counterpoise.parts.stock import Stock, load_stock
-from counterpoise.statics.forces import Forces, solve
+from counterpoise.statics.forces import Forces
 
 USUAL_RIPPLE = 0.05
 
@@ -35,7 +33,8 @@ class Need:
     """In SI. A batch's figures are columns, so that they broadcast against a row of options.
 
     `travel` is the least and greatest length, or twist. `loads` are the tension, or the moment, at those two; for a
-    counterweight they are its least and greatest mass. `index` counts the bars of a stack.
+    counterweight they are its least and greatest mass. `angles` is the range of its joint, and `index` counts the
+    bars of a stack.
     """
 
     name: str
@@ -48,6 +47,7 @@ class Need:
     rate: Scalar = 0.0
     angles: tuple[Scalar, Scalar] = (0.0, 0.0)
     index: int = 0
+    cautions: tuple[str, ...] = ()
 
     @property
     def label(self) -> str:
@@ -68,36 +68,6 @@ def choice_of(design: Design, name: str) -> PartChoice:
     return design.parts.get(name, PartChoice())
 
 
-def parameters_behind(design: Design, paths: Iterable[tuple[str | int, ...]]) -> set[str]:
-    """The parameters on which anything under `paths` depends, directly or through others."""
-    pending = [
-        name
-        for path in paths
-        for _, node, shape in schema.walk(schema.get(design, path), schema.shape_at(design, path))
-        if shape.form == "value"
-        for name in names_in(node)
-    ]
-    found: set[str] = set()
-    while pending:
-        if (name := pending.pop()) in design.parameters and name not in found:
-            found.add(name)
-            pending += names_in(design.parameters[name])
-    return found
-
-
-def _moved_cases(forces: Forces) -> list[Forces]:
-    """The load cases that change the geometry, such as an anchor that is moved for each payload."""
-    design = forces.design
-    if not design.cases:
-        return []
-    shaping = parameters_behind(design, [("bodies",), ("joints",), ("inputs",), ("couplings",)])
-    return [
-        solve(with_values(design, values), forces.numbers.overrides or None)
-        for values in design.cases.values()
-        if any(name in shaping or setting_path(design, name)[0] == "bodies" for name in values)
-    ]
-
-
 def _column(value: Scalar) -> Scalar:
     return float(np.ravel(value)[0]) if np.size(value) == 1 else np.reshape(value, (-1, 1))
 
@@ -110,21 +80,26 @@ def _extremes(forces: Forces, values: Scalar) -> tuple[Scalar, Scalar]:
     return _column(np.fmin.reduce(rows, axis=1)), _column(np.fmax.reduce(rows, axis=1))
 
 
-def _range_of(cases: list[Forces], name: str) -> tuple[Scalar, Scalar]:
-    element = cases[0].design.elements[name]
+def _range_of(forces: Forces, cases: Iterable[Forces], name: str) -> tuple[Scalar, Scalar]:
+    """Over the load cases too. One that adjusts the balancer counts as moving its end by as much the other way."""
+    element = forces.design.elements[name]
+    if not isinstance(element, JointElement | LineElement):
+        return _extremes(forces, forces.fields(name).mass)
 
-    def values(forces: Forces) -> Scalar:
-        if isinstance(element, JointElement):
-            return forces.motion.coordinates[element.joint]
-        return forces.line(name).length if isinstance(element, LineElement) else forces.fields(name).mass
+    def values(case: Forces) -> Scalar:
+        own = case.motion.coordinates[element.joint] if isinstance(element, JointElement) else case.line(name).length
+        return own if case is forces else own - adjustment(forces, case, name)
 
-    lows, highs = zip(*(_extremes(forces, values(forces)) for forces in cases), strict=True)
+    lows, highs = zip(*(_extremes(case, values(case)) for case in (forces, *cases)), strict=True)
     return reduce(np.fmin, lows), reduce(np.fmax, highs)
 
 
-def needs_of(forces: Forces) -> Iterator[Need]:
-    """One for each balancer, or for each bar of a stack. A plain `force` is no part, and has none."""
-    design, stock, cases = forces.design, load_stock(), [forces, *_moved_cases(forces)]
+def needs_of(forces: Forces, explained: bool = False) -> Iterator[Need]:
+    """One for each balancer, or for each bar of a stack. A plain `force` is no part, and has none.
+
+    The needs of a single design can be `explained`, which gives them their cautions.
+    """
+    design, stock, cases = forces.design, load_stock(), solved_cases(forces)
     for name, element in design.balancers.items():
         if not isinstance(element, LineElement | JointElement | Mass):
             continue
@@ -132,8 +107,11 @@ def needs_of(forces: Forces) -> Iterator[Need]:
         fields = Fields(**vars(forces.numbers.fields(name)))
         for key, value in vars(fields).items():
             setattr(fields, key, tuple(map(_column, value)) if isinstance(value, tuple) else _column(value))
-        low, high = _range_of(cases, name)
-        need = Need(name, element, fields, rules, stock, (low, high), (low, high))
+        low, high = _range_of(forces, cases.values(), name)
+        cautions = tuple(cautions_for(forces, cases, name)) if explained else ()
+        need = Need(name, element, fields, rules, stock, (low, high), (low, high), cautions=cautions)
+        if isinstance(element, JointElement):
+            need = replace(need, angles=_range_of(forces, (), name))
         if isinstance(element, SeriesBars):
             sense = 1 if element.acts == "above" else -1
             ends = zip(fields.rates, *(element.bar_moments_at(fields, angle) for angle in (low, high)), strict=True)
@@ -150,7 +128,7 @@ def needs_of(forces: Forces) -> Iterator[Need]:
 
 def _twisted(need: Need, rate: Scalar, low: Scalar, high: Scalar) -> Need:
     loads = rate * low, rate * high
-    return replace(need, travel=(low, high), loads=loads, rate=np.maximum(rate, 1e-9), angles=need.travel)
+    return replace(need, travel=(low, high), loads=loads, rate=np.maximum(rate, 1e-9))
 
 
 def _rippled(need: Need, loads: tuple[Scalar, Scalar]) -> tuple[Scalar, Scalar]:

@@ -24,6 +24,11 @@ class Order:
         """Chosen parts that miss a check. They are marked wherever they appear."""
         return tuple(sized for sized in self.parts if not sized.passes)
 
+    @property
+    def cautions(self) -> list[str]:
+        """The load cases and poses that the parts are not sized for, or only with an adjustment."""
+        return list(dict.fromkeys(text for sized in self.parts for text in sized.need.cautions))
+
     @cached_property
     def ideal(self) -> Analysis:
         return analyze(self.design)

@@ -11,10 +11,10 @@ from counterpoise.model.elements import Element, Fields
 from counterpoise.model.errors import DesignError, error_at
 from counterpoise.model.expressions import evaluate
 from counterpoise.model.ordering import Make, Part
-from counterpoise.model.poses import refined
 from counterpoise.model.validate import validate
 from counterpoise.parts import bars, compression, cylinders, extension, gas, torsion_coil, weights
 from counterpoise.parts.checks import ROUNDING, Check, worst_margin
+from counterpoise.parts.coverage import dense
 from counterpoise.parts.figures import Measure, defaults_of, in_si, record_of
 from counterpoise.parts.kind import NO_MATERIAL, Kind
 from counterpoise.parts.needs import Need, needs_of
@@ -110,12 +110,11 @@ def options_of(kind: Kind, need: Need, material: Material, tidy: bool) -> tuple[
 
 
 def design_needs(design: Design) -> list[Need]:
-    """On finer poses than the design's own, since a spring may be longest between two of them."""
-    forces = solve(refined(design, 20_000))
+    forces = solve(dense(design))
     forces.refuse_non_finite()
     if design.balancers and not np.any(forces.counted):
         raise error_at(("inputs",), "no pose can be reached, so no part can be sized")
-    return list(needs_of(forces))
+    return list(needs_of(forces, explained=True))
 
 
 def _plain(value: Any) -> Any:

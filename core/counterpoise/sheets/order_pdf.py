@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from counterpoise.model.elements import JointElement
 from counterpoise.model.units import UnitSystem
 from counterpoise.parts.checks import Check
 from counterpoise.parts.figures import text_of
@@ -20,12 +21,16 @@ _TERMS = (
     "Sized by the methods named on each page, for room temperature and slow motion. No conformity with a standard is "
     "claimed: where a tolerance grade is named, the maker confirms its figures."
 )
+_SENSE = " Counter-clockwise is the way in which a joint's angle grows: as seen with its axis pointing at the viewer."
 _GUTTER, _CHART_HEIGHT, _LEAST_CHART = 16.0, 135.0, 84.0
 
 
 def terms_of(order: Order) -> str:
     forces = [name for name, element in order.design.balancers.items() if not makes_for(element)]
-    return _TERMS + (f" Not on this order, being plain forces: {', '.join(forces)}." if forces else "")
+    twists = any(isinstance(sized.need.element, JointElement) for sized in order.parts)
+    return (
+        _TERMS + _SENSE * twists + (f" Not on this order, being plain forces: {', '.join(forces)}." if forces else "")
+    )
 
 
 def margin_text(check: Check) -> str:
@@ -108,6 +113,8 @@ def order_pdf(order: Order, paper: Paper, system: UnitSystem) -> bytes:
     if order.failing:
         names = ", ".join(sized.need.label for sized in order.failing)
         flow.add(*paragraph(f"NOT READY TO ORDER. These parts fail a check: {names}.", flow.width, 9, True, "fault"))
+    for caution in order.cautions:
+        flow.add(*paragraph(caution, flow.width, 8.6, True))
     flow.section("Parts list", parts_list(flow, items))
     steps = enumerate(prestressing_steps(order.parts, system), start=1)
     widths = flow.shares(1, 24)

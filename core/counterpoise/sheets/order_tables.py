@@ -45,6 +45,7 @@ def _item_lines(item: Item, system: UnitSystem) -> Iterator[_Line]:
 def write_order_table(order: Order, path: FilePath, system: UnitSystem) -> None:
     items = list(enumerate(items_of(order, system), start=1))
     general = [("Title block", *row) for row in title_rows(order.design)] + [("Terms", "Terms", terms_of(order))]
+    general += [("Terms", "Caution", caution) for caution in order.cautions]
     steps = enumerate(prestressing_steps(order.parts, system), start=1)
     general += [("Order of prestressing", f"Step {number}", step) for number, step in steps]
     if Path(path).suffix.lower() == ".csv":

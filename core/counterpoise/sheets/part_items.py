@@ -196,7 +196,7 @@ def item_of(sized: Sized, system: UnitSystem) -> Item:
         page["dimensions"] = [row for row in page["dimensions"] if row.label != "Tolerance grade"]
         named = " ".join(filter(None, (sized.part.supplier, sized.part.part_number))) or spoken(sized.part.source)
         page["summary"] = f"{named}: {page['summary']}"
-    page["notes"] += [need.rules.note] if need.rules.note else []
+    page["notes"] = [*need.cautions, *page["notes"], *filter(None, [need.rules.note])]
     return Item(name=need.label, quantity=need.element.count, checks=sized.checks, warnings=sized.warnings, **page)
 
 

@@ -1,8 +1,12 @@
 """How torsion bars and springs are set in their joint: stop angles, prestress, and the order of prestressing."""
 
+from collections.abc import Iterator
+from typing import NamedTuple
+
 from counterpoise.model.elements import Fields, JointElement, SeriesBars, TorsionSpring
 from counterpoise.model.units import UnitSystem
 from counterpoise.parts.figures import text_of
+from counterpoise.parts.needs import Need
 from counterpoise.parts.sizing import Sized
 from counterpoise.sheets.items import Row
 
@@ -17,47 +21,81 @@ def _stack_angle(element: SeriesBars, fields: Fields, moment: float) -> float:
     return float(fields.neutral + (twist if element.acts == "above" else -twist))
 
 
-def prestress(sized: Sized) -> float:
+def _way(moment: float) -> str:
+    return "counter-clockwise" if moment > 0 else "clockwise"
+
+
+class _Stop(NamedTuple):
+    """Where a bar is stopped or clamped: its moment there, with the joint's sign, and the joint's angle."""
+
+    moment: float
+    angle: float
+
+
+def _stack_stops(need: Need) -> tuple[_Stop | None, list[_Stop]]:
+    """The stop that holds a later bar of a stack while the stack is unloaded, if one does, and its other stops.
+
+    Where the joint's moment changes sign, a bar may rest on either of its stops, or between them.
+    """
+    element, fields = need.element, need.fields
+    assert isinstance(element, SeriesBars)
+    low, high = float(fields.preloads[need.index]), float(fields.stops[need.index]) if fields.stops else 0.0
+    ends = [low, max(high, low)] if high else [low]
+    resting = ends.pop(0) if low >= 0 else ends.pop() if high < 0 else None
+    sense = 1 if element.acts == "above" else -1
+
+    def stop(moment: float) -> _Stop:
+        return _Stop(sense * moment, _stack_angle(element, fields, moment))
+
+    return None if resting is None else stop(resting), [stop(moment) for moment in ends]
+
+
+def _unloaded_angle(need: Need) -> float:
+    element, fields = need.element, need.fields
+    return _stack_angle(element, fields, 0.0) if isinstance(element, SeriesBars) else float(fields.neutral)
+
+
+def _wound_in(sized: Sized) -> _Stop | None:
     """The moment that stays in it wherever the joint stands, and so must be wound in when it is fitted."""
-    need = sized.need
-    if isinstance(need.element, SeriesBars) and need.index:
-        return float(need.fields.preloads[need.index])
-    low, high = map(float, getattr(sized.figures, "moments", sized.figures.loads))
-    return min(abs(low), abs(high)) if low * high > 0 else 0.0
+    need, element = sized.need, sized.need.element
+    assert isinstance(element, JointElement)
+    as_built = Fields(**vars(need.fields) | {"rate": sized.figures.rate})
+    first, last = (_Stop(float(element.moment_at(as_built, angle)), float(angle)) for angle in need.angles)
+    return min(first, last, key=lambda end: abs(end.moment)) if first.moment * last.moment > 0 else None
 
 
-def _slackest_angle(sized: Sized) -> float:
-    need = sized.need
-    return float(need.angles[abs(float(need.travel[1])) < abs(float(need.travel[0]))])
+def _stop_rows(sized: Sized) -> Iterator[Row]:
+    resting, others = _stack_stops(sized.need)
+    rate = sized.figures.rate
+    if resting is not None:
+        yield Row("Prestress", abs(resting.moment), "moment")
+        yield Row("Stop angle", abs(resting.moment) / rate, "angle", "of its own twist")
+        yield Row("Leaves its stop at", resting.angle, "angle", "of the joint")
+    for stop in others:
+        label = f"Stop angle, {_way(stop.moment)}" if resting is None else "Second stop angle"
+        yield Row(label, abs(stop.moment) / rate, "angle", "of its own twist")
+        yield Row("Meets that stop at", stop.angle, "angle", "of the joint")
 
 
 def setting_rows(sized: Sized) -> list[Row]:
-    need, fields, element, rate = sized.need, sized.need.fields, sized.need.element, sized.figures.rate
+    need, element = sized.need, sized.need.element
     assert isinstance(element, JointElement)
     low, high = map(float, need.travel)
-    way = "Both ways" if low < -1e-9 and high > 1e-9 else "Counter-clockwise" if low + high > 0 else "Clockwise"
+    way = "Both ways" if low < -1e-9 and high > 1e-9 else _way(low + high).capitalize()
     rows = [Row("Joint", element.joint), Row("Twisted", f"{way}, child against parent")]
-    if isinstance(element, SeriesBars) and need.index:
-        preload, stop = fields.preloads[need.index], fields.stops[need.index] if fields.stops else 0.0
-        rows += [
-            Row("Prestress", preload, "moment"),
-            Row("Stop angle", preload / rate, "angle", "of its own twist"),
-            Row("Leaves its stop at", _stack_angle(element, fields, preload), "angle", "of the joint"),
-        ]
-        if stop > preload:
-            rows.append(Row("Second stop angle", stop / rate, "angle", "of its own twist"))
-            rows.append(Row("Meets that stop at", _stack_angle(element, fields, stop), "angle", "of the joint"))
+    if need.index:
+        rows += _stop_rows(sized)
     elif isinstance(element, TorsionSpring) and element.acts != "always":
         rows += [
-            Row("Stop angle", fields.neutral, "angle", "of the joint"),
+            Row("Stop angle", _unloaded_angle(need), "angle", "of the joint"),
             Row("Bears on its stop", f"{element.acts.capitalize()} that angle"),
         ]
     else:
-        rows.append(Row("Unloaded at", fields.neutral, "angle", "of the joint"))
-    if prestress(sized) and not need.index:
-        rows.append(Row("Prestress", prestress(sized), "moment"))
-        rows.append(Row("Wound in by", prestress(sized) / rate, "angle"))
-        rows.append(Row("With the joint at", _slackest_angle(sized), "angle"))
+        rows.append(Row("Unloaded at", _unloaded_angle(need), "angle", "of the joint"))
+    if not need.index and (wound := _wound_in(sized)):
+        rows.append(Row("Prestress", abs(wound.moment), "moment"))
+        rows.append(Row("Wound in by", abs(wound.moment) / sized.figures.rate, "angle"))
+        rows.append(Row("With the joint at", wound.angle, "angle"))
     return [*rows, Row("Greatest twist", sized.figures.max_twist, "angle")]
 
 
@@ -68,27 +106,34 @@ def prestressing_steps(parts: tuple[Sized, ...], system: UnitSystem) -> list[str
     def angle(value: float) -> str:
         return text_of(value, "angle", system)
 
-    stops, stacks, wound = [], [], []
-    for sized in sorted(
-        (each for each in parts if isinstance(each.need.element, JointElement)), key=prestress, reverse=True
-    ):
+    def amount(sized: Sized, moment: float) -> str:
+        return f"{angle(abs(moment) / sized.figures.rate)} ({text_of(abs(moment), 'moment', system)})"
+
+    stacks, stops, wound = [], [], []
+    for sized in parts:
         need, element = sized.need, sized.need.element
-        assert isinstance(element, JointElement)
-        amount = f"{angle(prestress(sized) / sized.figures.rate)} ({text_of(prestress(sized), 'moment', system)})"
-        way = "counter-clockwise" if need.travel[0] + need.travel[1] > 0 else "clockwise"
+        if not isinstance(element, JointElement):
+            continue
         if need.index:
-            stacks.append(f"Twist {need.label} {way} by {amount}, and set its stop to hold it there.")
-        elif prestress(sized):
-            wound.append(
-                f"Lock {element.joint} at {angle(_slackest_angle(sized))}. Wind up {need.label} by {amount}, its "
-                f"child's end {way} against its parent's end, and clamp it."
+            resting, others = _stack_stops(need)
+            held = resting.moment if resting else 0.0
+            if held:
+                text = f"Twist {need.label} {_way(held)} by {amount(sized, held)}, and set its stop to hold it there."
+            else:
+                text = f"Leave {need.label} untwisted{', and set its stop so that it just touches' * bool(resting)}."
+            for stop in others:
+                text += f" Set a stop that it meets at {amount(sized, stop.moment)} {_way(stop.moment)} from untwisted."
+            stacks.append((-abs(held), text))
+        elif end := _wound_in(sized):
+            text = (
+                f"Lock {element.joint} at {angle(end.angle)}. Wind up {need.label} by {amount(sized, end.moment)}, its "
+                f"child's end {_way(end.moment)} against its parent's end, and clamp it."
             )
+            wound.append((-abs(end.moment), text))
         else:
             has_stop = isinstance(element, TorsionSpring) and element.acts != "always"
             action = (
                 f"set the stop of {need.label} so that it just touches" if has_stop else f"clamp {need.label} untwisted"
             )
-            stops.append(
-                (float(need.fields.neutral), f"With {element.joint} at {angle(need.fields.neutral)}, {action}.")
-            )
-    return [*stacks, *(text for _, text in sorted(stops)), *wound]
+            stops.append((_unloaded_angle(need), f"With {element.joint} at {angle(_unloaded_angle(need))}, {action}."))
+    return [text for steps in (stacks, stops, wound) for _, text in sorted(steps)]

@@ -12,7 +12,8 @@ from counterpoise.model.numbers import Numbers
 from counterpoise.model.settings import AXES, setting_dimension
 from counterpoise.model.syntax import Value, names_in
 from counterpoise.model.units import ANGLE, LENGTH, in_unit, si_unit
-from counterpoise.parts.needs import choice_of, parameters_behind
+from counterpoise.parts.coverage import parameters_behind
+from counterpoise.parts.needs import choice_of
 
 Bounds = dict[str, tuple[float, float]]
 _SHARE, _TURN = 0.15, np.radians(10)

@@ -18,7 +18,7 @@ from counterpoise.parts import compression, extension
 from counterpoise.parts.built import as_built, own_parameter, with_chosen
 from counterpoise.parts.capacity import capacity
 from counterpoise.parts.coils import LOAD_TOLERANCE
-from counterpoise.parts.needs import parameters_behind
+from counterpoise.parts.coverage import parameters_behind
 from counterpoise.parts.order import Order, size_parts
 from counterpoise.parts.sizing import Sized
 from counterpoise.sketch.items import fresh_name, rename

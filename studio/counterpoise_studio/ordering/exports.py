@@ -31,6 +31,8 @@ def export_order(studio: Studio, units: UnitSystem | None = None) -> None:
         if order.failing:
             names = ", ".join(sized.need.label for sized in order.failing)
             studio.complain(f"{path.name} is written, but marked as not ready to order: {names} failed a check.")
+        elif order.cautions:
+            studio.complain(f"{path.name} is written. {' '.join(order.cautions)}")
 
 
 def export_report(studio: Studio, units: UnitSystem | None = None) -> None:

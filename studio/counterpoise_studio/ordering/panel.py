@@ -203,7 +203,7 @@ class PartsPanel(ScrollPanel):
             text = (
                 f"<b>{item.quantity} × {escape(item.title.lower())}</b> ({state})<br>{'<br>'.join(map(escape, lines))}"
             )
-            text += paragraphs(warning_text(check, system) for check in part.warnings)
+            text += paragraphs([*part.need.cautions, *(warning_text(check, system) for check in part.warnings)])
             fault = "\n".join(f"Fails: {check.sentence(system)}. {check.method}." for check in part.failures)
         self.status.setText(text)
         self.status.setVisible(bool(text))

@@ -49,3 +49,10 @@ def test_report_and_dxf(capsys, tmp_path):
 def test_a_wrong_ending_is_bad_input(capsys, tmp_path):
     status, out, err = run(capsys, "hatch_gas_springs", "-o", tmp_path / "order.toml")
     assert (status, out) == (2, "") and "order.toml" in err
+
+
+def test_the_best_buildable_design_may_replace_its_own_file(tmp_path):
+    path = tmp_path / "lever.toml"
+    path.write_bytes((CASES / "lever_real_spring.toml").read_bytes())
+    assert main(["sheet", str(path), "--best-buildable", str(path)]) == 0
+    assert main(["sheet", str(path)]) == 0
