@@ -3,7 +3,7 @@
 import numpy as np
 
 from counterpoise.model.design import Design
-from counterpoise.model.validate import validate
+from counterpoise.model.validate import validate_change
 from counterpoise.sketch.placement import drawn_placement
 from counterpoise.sketch.reshaping import reassembled
 
@@ -13,7 +13,7 @@ _NEAR = 0.15
 
 def on_same_branch(before: Design, after: Design) -> Design:
     """`after`, redrawn if its drawn pose would otherwise close in another way than that of `before`."""
-    validate(after)
+    validate_change(before, after)
     resized = before.bodies != after.bodies or before.parameters != after.parameters
     if not resized or before.joints != after.joints or len(after.joints) < len(after.bodies):
         return after

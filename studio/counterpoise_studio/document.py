@@ -14,7 +14,7 @@ from counterpoise.model.errors import DesignError, Path
 from counterpoise.model.expressions import evaluate
 from counterpoise.model.poses import moving_inputs, thinned
 from counterpoise.model.units import UnitSystem
-from counterpoise.model.validate import pose_count, validate
+from counterpoise.model.validate import pose_count, validate, validate_change
 from counterpoise.model.view import View
 from counterpoise.sketch.items import exists
 from counterpoise.statics.analysis import Analysis, analyze
@@ -85,7 +85,7 @@ class Document(QObject):
     def edit(self, design: Design, label: str, select: Iterable[Path] | None = None) -> None:
         """One undo step, which ends any preview and keeps the view. A `DesignError` leaves everything as it was."""
         design = self._in_view(design)
-        validate(design)
+        validate_change(self._design, design)
         selection = self._selection if select is None else tuple(select)
         if design == self._design:
             self.preview(None)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QEvent, QMimeData, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QShowEvent
-from PySide6.QtWidgets import QDockWidget, QLabel, QMainWindow, QSizePolicy, QTabWidget, QWidget
+from PySide6.QtWidgets import QDockWidget, QLabel, QMainWindow, QSizePolicy, QTabBar, QTabWidget, QWidget
 
 from counterpoise_studio import preferences, theme
 
@@ -78,6 +78,9 @@ class MainWindow(QMainWindow):
     def bring_forward(self, title: str) -> None:
         self.docks[title].show()
         self.docks[title].raise_()
+        for tabs in self.findChildren(QTabBar, options=Qt.FindChildOption.FindDirectChildrenOnly):
+            tabs.setElideMode(Qt.TextElideMode.ElideNone)  # Many tabs scroll; cut short, none could be read.
+            tabs.setUsesScrollButtons(True)
 
     def reset_layout(self) -> None:
         shown = [title for title, dock in self.docks.items() if title in _PLACES or not dock.isHidden()]

@@ -12,6 +12,7 @@ from counterpoise.files.project import Project, check_folder, holds_results, sto
 from counterpoise.files.sweep_result import DONE, SweepResult
 from counterpoise.files.sweep_table import TABLE_SUFFIXES, export_sweep, series_of
 from counterpoise.model.errors import InfeasibleError
+from counterpoise.studies.formulas import resizing_note
 from counterpoise.studies.sweep import resumable, saving_to, sweep
 from counterpoise.studies.sweep_plan import sweep_name
 
@@ -35,6 +36,8 @@ def run(arguments: Namespace) -> int:
         raise FileError(f"{output}: save a sweep as a project (.h5) or as a table (.csv, .xlsx)")
     if output is not None:
         check_folder(output)
+    if warning := resizing_note(design, design.sweeps[name].vary):
+        common.note(warning)
     there = stored_results(output) if output else {}
     earlier = [] if arguments.afresh else [each[name] for each in (there, project.sweeps) if name in each]
     previous = resumable(design, name, *earlier)

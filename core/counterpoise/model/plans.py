@@ -68,4 +68,7 @@ class Hand:
     holds_open: Annotated[bool, "Stays open by itself, without help from friction"] = False
     opens_past: Annotated[Value | None, Quantity(), "Opens by itself from here on, against friction"] = None
     max_force: Annotated[Value | None, positive(units.FORCE), "The most that the hand may need"] = None
-    stroke_reserve: Annotated[Value | None, not_negative(units.LENGTH), "Gas-spring stroke left unused"] = None
+    stroke_reserve: Annotated[Value | None, not_negative(units.LENGTH), "Stroke left at the shortest"] = None
+    force_tolerance: Annotated[
+        Value | None, not_negative(units.NUMBER), "Gas springs may be this much strong or weak, as in 7 %"
+    ] = None

@@ -37,6 +37,21 @@ def validate(design: Design) -> Parameters:
     return parameters
 
 
+def validate_change(before: Design, after: Design) -> None:
+    """As `validate`. If a parameter was given the wrong kind of value, that is named, not some formula that uses it."""
+    try:
+        validate(after)
+    except DesignError:
+        scope, kinds = validate(before)
+        for name, value in after.parameters.items():
+            if name in kinds and value != before.parameters[name] and after.parameters.keys() <= kinds.keys():
+                try:
+                    check_dimension(value, kinds[name].dimension, kinds, scope)
+                except DesignError as error:
+                    raise error_at(("parameters", name), error) from None
+        raise
+
+
 def pose_count(each: Input) -> int:
     return 1 if each.range is None or each.hold is not None else each.steps or 1
 

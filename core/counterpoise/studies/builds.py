@@ -16,10 +16,10 @@ from counterpoise.model.numbers import Numbers
 from counterpoise.model.poses import moving_inputs
 from counterpoise.model.schema import get
 from counterpoise.model.settings import setting_path, setting_paths
-from counterpoise.model.syntax import Value, names_in
 from counterpoise.model.validate import is_share, validate
 from counterpoise.statics.analysis import analyze, forces_of
 from counterpoise.statics.forces import solve
+from counterpoise.studies.formulas import sources_of
 from counterpoise.studies.measures import Measures
 
 _ELEMENTS_AT_ONCE = 400_000
@@ -45,24 +45,13 @@ def half_widths(design: Design) -> dict[str, float]:
     }
 
 
-def _sources(design: Design, value: Value) -> set[str]:
-    """Every name on which a value depends, however indirectly."""
-    found: set[str] = set()
-    pending = list(names_in(value))
-    while pending:
-        if (name := pending.pop()) not in found:
-            found.add(name)
-            pending += names_in(design.parameters.get(name, 0))
-    return found
-
-
 class Builds:
     def __init__(self, design: Design) -> None:
         self.design, paths = design, setting_paths(design)
         self._values = {name: get(design, path) for name, path in paths.items()}
         kinds = validate(design).kinds
         forceful = {"g"} | {name for name, kind in kinds.items() if kind.dimension and kind.dimension.mass}
-        sources = {name: _sources(design, value) for name, value in self._values.items()}
+        sources = {name: sources_of(design, value) for name, value in self._values.items()}
         self._sized = {name for name, path in paths.items() if path[0] == "balancers" and sources[name]}
         self._placed = {name for name, path in paths.items() if path[0] == "bodies" and sources[name] & forceful}
         following = (n for n, path in paths.items() if path[0] in ("loads", "bodies") and n not in self._placed)

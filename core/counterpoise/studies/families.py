@@ -22,7 +22,9 @@ PROGRESSION = 1.3
 FITTINGS = 0.085
 """What a gas spring's extended length holds beside twice its stroke."""
 RESERVE = 0.01
-LONGEST_STROKE = 0.5
+SPARE_LENGTH = 0.005
+"""So that a strut at the short end of its tolerance still opens the mechanism fully."""
+SHORTEST_STROKE, LONGEST_STROKE = 0.03, 0.5
 WIND_UP = 1.5 * math.pi
 
 
@@ -112,11 +114,13 @@ def _gas_blank(site: Site, place: Place, points: list[str], count: int) -> Blank
         {
             "force": (0.0, place.force / count),
             "extended_length": (0.1, 2 * longest + FITTINGS),
-            "stroke": (0.02, longest),
+            "stroke": (SHORTEST_STROKE, longest),
         },
         (
             f"{{0}}.extended_length >= 2 * {{0}}.stroke + {1000 * FITTINGS:g} mm",
             f"{{0}}.min_length >= {{0}}.extended_length - {{0}}.stroke + {1000 * RESERVE:g} mm",
+            f"{{0}}.extended_length >= {{0}}.max_length + {1000 * SPARE_LENGTH:g} mm",
+            f"{{0}}.stroke <= 2 * {{0}}.travel + {1000 * SHORTEST_STROKE:g} mm",
             _force_limit(place, count),
         ),
     )
@@ -125,8 +129,9 @@ def _gas_blank(site: Site, place: Place, points: list[str], count: int) -> Blank
 def _gas_shapes(measures: Measures, name: str, place: Place) -> Shapes:
     forces, hand = measures.forces, measures.forces.design.hand
     reserve = max(RESERVE, float(forces.numbers.of(hand.stroke_reserve or 0)) if hand else 0.0)
-    extended, count = 1.0001 * measures[f"{name}.max_length"], forces.design.elements[name].count
-    stroke = np.maximum((extended - FITTINGS) / 2.0002, 1.0001 * (extended - measures[f"{name}.min_length"] + reserve))
+    extended, count = 1.0001 * measures[f"{name}.max_length"] + SPARE_LENGTH, forces.design.elements[name].count
+    longest = np.minimum((extended - FITTINGS) / 2, 2 * measures[f"{name}.travel"] + SHORTEST_STROKE) / 1.0001
+    stroke = np.maximum(longest, 1.0001 * (extended - measures[f"{name}.min_length"] + reserve))
     compression = (_column(measures, extended) - forces.line(name).length) / _column(measures, stroke)
 
     def fields(coefficients: Array) -> dict[str, Scalar]:

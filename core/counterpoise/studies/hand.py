@@ -13,11 +13,13 @@ from counterpoise.model.errors import error_at
 from counterpoise.model.expressions import Array, Scalar
 from counterpoise.model.plans import Hand
 from counterpoise.model.settings import hand_input
+from counterpoise.model.units import LENGTH, shown
 from counterpoise.statics.analysis import Analysis, forces_of
 from counterpoise.statics.forces import Forces
 from counterpoise.studies.measures import Measures
 
 RATED_TEMPERATURE = 293.15
+USUAL_FORCE_TOLERANCE = 0.07
 
 
 class Goal(NamedTuple):
@@ -42,8 +44,11 @@ def _hand(forces: Forces) -> Hand:
     return forces.design.hand
 
 
-def push_at_handle(forces: Forces) -> Push:
-    """The hand pushes along the handle's path, which for a hinged lid is at right angles to its radius."""
+def push_at_handle(forces: Forces, least_tolerance: float = 0.0) -> Push:
+    """The hand pushes along the handle's path, which for a hinged lid is at right angles to its radius.
+
+    Gas springs are taken as weak as their tolerance allows when cold, and as strong when hot.
+    """
     design, hand, name = forces.design, _hand(forces), hand_input(forces.design)
     twist = forces.motion.twists[owner(hand.at)].get(name)
     span = design.inputs[name].range if name else None
@@ -59,12 +64,11 @@ def push_at_handle(forces: Forces) -> Push:
     gas = sum(
         forces.line(s).tension * design.elements[s].count * forces.stretch_rates(s).get(name, 0.0) for s in struts
     )
-    cold, hot = (
-        (forces.effort[name] + (forces.numbers.of(temperature) / RATED_TEMPERATURE - 1) * gas)
-        * np.sign(opened - shut)
-        / speed
-        for temperature in hand.temperatures
-    )
+    off = np.maximum(forces.numbers.of(hand.force_tolerance or 0), least_tolerance)
+    forces.numbers.refuse(off >= 1, ("hand", "force_tolerance"), "give a percentage below 100, as in 7 %")
+    first, second = (forces.numbers.of(each) / RATED_TEMPERATURE for each in hand.temperatures)
+    strengths = np.minimum(first, second) * (1 - off), np.maximum(first, second) * (1 + off)
+    cold, hot = ((forces.effort[name] + (each - 1) * gas) * np.sign(opened - shut) / speed for each in strengths)
     progress = (forces.motion.grid.inputs[name] - shut) / np.where(opened == shut, 1.0, opened - shut)
     return Push((cold, hot), forces.holding_friction()[name] / speed, progress)
 
@@ -92,11 +96,16 @@ def stroke_goals(measures: Measures) -> Iterator[Goal]:
     """A gas spring cannot work outside its stroke, whatever else is asked."""
     design = measures.forces.design
     reserve = design.hand.stroke_reserve if design.hand and design.hand.stroke_reserve is not None else 0
+    spared = np.ravel(measures.forces.numbers.of(reserve))
     for name, element in design.elements.items():
         if isinstance(element, GasSpring):
             longest = measures[f"{name}.extended_length"]
-            shortest = longest - measures[f"{name}.stroke"] + np.ravel(measures.forces.numbers.of(reserve))
-            spare = f", with {reserve} to spare" if reserve else ""
+            shortest = longest - measures[f"{name}.stroke"] + spared
+            spare = (
+                f", with {shown(float(np.max(spared)), LENGTH, design.view.units)} to spare at its shortest"
+                if reserve
+                else ""
+            )
             yield Goal(f"{name} stays within its stroke{spare}", shortest, measures[f"{name}.min_length"])
             yield Goal(f"{name} is long enough", measures[f"{name}.max_length"], longest)
 
@@ -115,9 +124,9 @@ class HandForces:
     goals: dict[str, bool]
 
 
-def hand_forces(analysis: Analysis) -> HandForces:
+def hand_forces(analysis: Analysis, least_tolerance: float = 0.0) -> HandForces:
     forces = forces_of(analysis)
-    push, measures = push_at_handle(forces), Measures(forces)
+    push, measures = push_at_handle(forces, least_tolerance), Measures(forces)
 
     def flat(values: Scalar) -> Array:
         return forces.motion.grid.flat(np.where(forces.counted, values, np.nan))
@@ -129,3 +138,9 @@ def hand_forces(analysis: Analysis) -> HandForces:
     met = {goal.text: bool(np.all(goal.lesser <= goal.greater + 1e-6)) for goal in goals}
     worst = float(np.nanmax(np.abs([*opening, *closing]), initial=0.0))
     return HandForces(hand_input(analysis.design), opening, closing, worst, met)
+
+
+def goals_at_risk(analysis: Analysis, share: float = USUAL_FORCE_TOLERANCE) -> list[str]:
+    """The goals that are met now, but not if the gas springs come that `share` strong or weak."""
+    now, then = hand_forces(analysis).goals, hand_forces(analysis, share).goals
+    return [goal for goal, met in now.items() if met and not then[goal]]

@@ -102,7 +102,7 @@ class Site:
         # A spring across a joint that is only held for now would stop working as soon as that joint moved.
         held = (name for name, each in self.design.inputs.items() if each.hold is not None)
         if pair[0] != pair[1] and self._moves(*pair, moved) and not any(self._moves(*pair, name) for name in held):
-            for boxes in product(*(self._boxes(body, 0.1) for body in pair)):
+            for boxes in product(*(self._boxes(body, 0.03) for body in pair)):
                 yield Place(boxes, force=most_force or self.greatest_force(moved))
 
     def spans(self, most_force: float | None) -> list[Layout]:

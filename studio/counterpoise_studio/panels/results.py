@@ -8,9 +8,10 @@ from typing import NamedTuple
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QLabel, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
-from counterpoise.model.errors import Path
+from counterpoise.model.errors import DesignError, Path
 from counterpoise.sketch.advice import is_unfinished
 from counterpoise.statics.analysis import Analysis
+from counterpoise.studies.hand import hand_forces
 from counterpoise_studio import theme
 from counterpoise_studio.document import Document, item_of
 from counterpoise_studio.forms import scrolling
@@ -28,10 +29,20 @@ class Problem(NamedTuple):
     items: tuple[Path, ...] = ()
 
 
+def _missed_goals(analysis: Analysis) -> list[Problem]:
+    try:
+        goals = hand_forces(analysis).goals
+    except DesignError as error:
+        return [Problem("warning", str(error), error.items)]
+    return [Problem("warning", f"Not met: {goal}.") for goal, met in goals.items() if not met]
+
+
 def problems_of(document: Document) -> list[Problem]:
     """A half-drawn mechanism is no fault, so it gets a milder sign."""
     analysis, error = document.analysis, document.problem
     found = [Problem("warning", each.message, each.items) for each in analysis.cautions] if analysis else []
+    if analysis and analysis.design.hand:
+        found += _missed_goals(analysis)
     if error is not None:
         message = re.sub("^the ", "The ", str(error))
         found.append(Problem("hint" if is_unfinished(error) else "warning", message, error.items))

@@ -19,6 +19,7 @@ from counterpoise.model.units import (
     shown,
 )
 from counterpoise.statics.analysis import Analysis, analyze
+from counterpoise.studies.formulas import resizing_note
 from counterpoise_studio.theme import Colours
 
 _MOST_LISTED = 6
@@ -101,7 +102,7 @@ def _case(design: Design, case: str, system: UnitSystem) -> str:
         found += "".join(f"; {escape(caution.message)}" for caution in analysis.cautions)
     except DesignError as error:
         found = escape(str(error))
-    return f"Case {escape(case)}: {found}"
+    return f"Case {escape(case)}: {found}. {escape(resizing_note(design, design.cases[case]))}".removesuffix(". ")
 
 
 def details(analysis: Analysis, system: UnitSystem, progress: Progress) -> str:

@@ -81,6 +81,7 @@ class PlotPanel(QTabWidget):
         self.currentChanged.connect(self._offer_inputs)
         document.changed.connect(self._offer_inputs)
         document.opened.connect(self.unpin)
+        document.opened.connect(self._leave_study_tab)
         document.selection_changed.connect(self.views["Springs"].invalidate)
         document.selection_changed.connect(self.views["Reactions"].invalidate)
         self._offer_inputs()
@@ -94,6 +95,11 @@ class PlotPanel(QTabWidget):
         """The context menu of every plot."""
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.addActions(actions)
+
+    def _leave_study_tab(self) -> None:
+        """A study of the last design has nothing to show for this one."""
+        if self.title not in SOURCES:
+            self.setCurrentIndex(0)
 
     def _offer_inputs(self) -> None:
         design = self.document.shown

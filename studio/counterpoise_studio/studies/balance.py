@@ -43,7 +43,7 @@ class BalancePanel(ScrollPanel):
         self.report = rich_label()
         self.undo = QPushButton("Undo this")
         self.accept_miss = QPushButton("Use the nearest miss")
-        self.vary_usual = QPushButton("Vary the balancers' usual settings")
+        self.vary_usual = QPushButton("Vary the usual settings and balance")
         self.buildable = BuildableSwitch(self.document)
         self.conditions = QPushButton("Add a usual condition")
         self.conditions.setMenu(QMenu(self.conditions))
@@ -64,9 +64,10 @@ class BalancePanel(ScrollPanel):
         self._show()
 
     def start(self) -> None:
-        design, analysis = self.document.design, self.document.analysis
         if not self.form.commit():
             return
+        self.document.preview(None)  # Or "before" would be that of a preview.
+        design, analysis = self.document.design, self.document.analysis
         if not (design.optimize.vary or design.optimize.within):
             advice = (
                 "Tick 'vary' beside a number in Properties" if design.balancers else "Add a balancer, or use Suggest"

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QLabel, QPushButton
 from counterpoise.model import schema
 from counterpoise.model.errors import DesignError
 from counterpoise.model.units import FORCE, display_unit, shown
-from counterpoise.studies.hand import HandForces, hand_forces
+from counterpoise.studies.hand import USUAL_FORCE_TOLERANCE, HandForces, goals_at_risk, hand_forces
 from counterpoise.studies.presets import with_handle
 from counterpoise_studio import theme
 from counterpoise_studio.commands import Studio
@@ -59,7 +59,7 @@ class HandPanel(ScrollPanel):
         )
         self.add, self.remove = QPushButton("Add a handle"), QPushButton("Remove the handle")
         self.report, self.form = rich_label(), DesignForm(self.document, ("hand",))
-        for widget in (self.advice, self.add, self.report, self.form, self.remove):
+        for widget in (self.advice, self.add, self.form, self.report, self.remove):
             self.column.addWidget(widget)
         self.add.clicked.connect(self._add)
         self.remove.clicked.connect(self._remove)
@@ -97,4 +97,8 @@ class HandPanel(ScrollPanel):
             colour, word = (colours.residual, "Met") if met else (colours.error, "Not met")
             lines.append(f'<span style="color: {colour}">{word}:</span> {escape(goal)}')
         struts = (name for name, each in self.document.shown.elements.items() if getattr(each, "friction", 1) == 0)
-        return "<br>".join(lines) + paragraphs(f"{name} has no friction; a real one has some." for name in struts)
+        notes = [f"{name} has no friction; a real one has some." for name in struts]
+        if self.document.analysis and (risky := goals_at_risk(self.document.analysis)):
+            usual = f"{100 * USUAL_FORCE_TOLERANCE:.0f} %"
+            notes.insert(0, f"Not met if the gas springs come {usual} off: {', '.join(risky)}. Give a force tolerance.")
+        return "<br>".join(lines) + paragraphs(notes)

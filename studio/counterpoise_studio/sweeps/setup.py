@@ -16,6 +16,7 @@ from counterpoise.model.syntax import Value
 from counterpoise.model.table import Table
 from counterpoise.model.units import ANGLE, LENGTH, display_unit, in_unit
 from counterpoise.model.validate import validate
+from counterpoise.studies.formulas import resizing_note
 from counterpoise_studio.fields import TextField, ValueField, WholeField
 from counterpoise_studio.forms import ErrorLabel, small_button
 from counterpoise_studio.sweeps.state import SweepState
@@ -56,12 +57,12 @@ class SweepSetup(QWidget):
         self.optimise = QCheckBox("Optimise at each point")
         self.optimise.setToolTip("Let Balance choose what is ticked to vary, anew for each point")
         self.optimise.clicked.connect(self._set_optimise)
-        self.error = ErrorLabel()
+        self.error, self.warning = ErrorLabel(), QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
         self._shown: object = None
         self._rows = QWidget()
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(0, 0, 0, 0)
-        for widget in (self._rows, self.error, self.optimise):
+        for widget in (self._rows, self.error, self.warning, self.optimise):
             self._column.addWidget(widget)
         state.changed.connect(self._refresh)
         self._refresh()
@@ -115,6 +116,8 @@ class SweepSetup(QWidget):
         for (setting, part), field in self.fields.items():
             field.set_value(spans[setting][part])
         self.error.tell(next((field.error for field in self.fields.values() if field.error), ""))
+        self.warning.setText(resizing_note(design, spans))
+        self.warning.setVisible(bool(self.warning.text()))
         self.optimise.setVisible(plan is not None)
         self.optimise.setChecked(plan is not None and plan.optimize)
 

@@ -3,7 +3,7 @@ import pytest
 
 from counterpoise.model.data import from_data, to_data
 from counterpoise.statics.analysis import analyze
-from counterpoise.studies.hand import hand_forces
+from counterpoise.studies.hand import goals_at_risk, hand_forces
 from counterpoise.studies.optimize import optimize
 from support import case
 
@@ -61,3 +61,15 @@ def test_opens_by_itself_past_an_angle():
 def test_a_hand_force_out_of_reach_is_explained():
     optimum = optimize(from_data(hatch(stays_shut=True, holds_open=True, max_force="5 N")))
     assert not optimum.feasible and "hand force at most 5 N" in optimum.clashes
+
+
+def test_a_force_tolerance_weakens_the_cold_strut_and_strengthens_the_hot():
+    result = analyze(from_data(hatch(force_tolerance="7 %")))
+    for pushes, kelvin, force in zip(hand_forces(result).opening, (263.15, 313.15), (372, 428), strict=True):
+        np.testing.assert_allclose(pushes, by_hand(result.inputs["hinge"], force, 0.06, -0.14, 0.33, kelvin, 25))
+
+
+def test_an_optimum_without_a_force_tolerance_is_at_risk_and_one_with_it_is_not():
+    for more, risky in (({}, True), ({"force_tolerance": "7 %"}, False)):
+        best = optimize(from_data(hatch(stays_shut=True, holds_open=True, **more)))
+        assert best.feasible and ("stays shut" in goals_at_risk(analyze(best.design))) == risky

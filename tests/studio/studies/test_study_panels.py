@@ -6,9 +6,11 @@ import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 
+from counterpoise import DesignError, load
 from counterpoise.model import schema
 from counterpoise.model.plans import Optimization
 from counterpoise.sketch.items import delete
+from counterpoise.templates.examples import example_path
 from support import case
 
 
@@ -66,6 +68,20 @@ def test_an_interrupted_balance_changes_nothing(studio, panel_of, qtbot, interru
     assert studio.document.shown == design
 
 
+def test_before_is_the_design_and_never_a_preview(studio, panel_of, qtbot):
+    panel = panel_of(design := case("standing_wheelchair"), "Balance settings", "Balance")
+    studio.document.preview(schema.put(design, ("parameters", "k"), "1000 N/m"))
+    studio.run("Balance")
+    finish(qtbot, panel)
+    assert "66.78 N·m" in panel.report.text()
+
+
+def test_a_parameter_of_the_wrong_kind_is_named_itself(studio):
+    studio.document.open(design := load(example_path("standing_wheelchair")))
+    with pytest.raises(DesignError, match=r"^parameters\.rider_mass: .*a length.*a mass"):
+        studio.document.edit(schema.put(design, ("parameters", "rider_mass"), "80 mm"), "Change")
+
+
 def test_clashing_conditions_are_named_and_nothing_is_applied(studio, panel_of, qtbot):
     design = schema.put(case("lever_real_spring"), ("optimize", "require"), ("k >= 500 N/m", "k <= 100 N/m"))
     panel = panel_of(design, "Balance", "Balance")
@@ -110,6 +126,7 @@ def test_the_hand_force_follows_the_design(studio, panel_of, qtbot):
     assert "137.3 N" in panel.report.text()
     panel.form.editors["hand", "holds_open"].click()
     assert "Not met:</span> holds open" in panel.report.text()
+    assert [each.message for each in studio.results.listed] == ["Not met: holds open."]
     (chart,) = studio.plots.currentWidget().source()
     assert chart.curves[0].y.max() == pytest.approx(137.3, abs=0.05)
     panel.remove.click()
