@@ -1,12 +1,26 @@
 """What to do next with a sketch that is not finished."""
 
-from counterpoise.model.design import Design
+from counterpoise.model.design import Design, owner
 from counterpoise.model.errors import DesignError
+from counterpoise.model.memo import once_each
+from counterpoise.sketch.placement import drawn_placement
 
 
 def is_unfinished(problem: DesignError) -> bool:
     """Whether a problem only means that more has to be drawn."""
     return str(problem).startswith("the mechanism is loose")
+
+
+@once_each
+def unpinned(design: Design) -> list[tuple[str, str]]:
+    """Points of different bodies that look like one pivot, though no pin joins them."""
+    placement, seen, pairs = drawn_placement(design), dict[tuple[float, ...], str](), list[tuple[str, str]]()
+    guides = {joint.between[0] for joint in design.joints.values() if joint.type in ("prismatic", "slot")}
+    for point, world in placement.points.items():
+        other = point if point in guides else seen.setdefault(tuple(round(part, 7) for part in world), point)
+        if other != point and owner(other) not in map(owner, placement.pivot(point)):
+            pairs.append((other, point))
+    return pairs
 
 
 def next_step(design: Design, problem: DesignError | None) -> str:
@@ -16,6 +30,8 @@ def next_step(design: Design, problem: DesignError | None) -> str:
         return "Now choose Link (L), click the pivot, and click again or type a length."
     if problem is not None and not is_unfinished(problem):
         return f"{str(problem)[:1].upper()}{str(problem)[1:]}."
+    if problem is not None and (pairs := unpinned(design)):
+        return f"{' and '.join(pairs[0])} meet, but no pin joins them. Click there and press J, or drag them apart."
     if problem is not None:
         names = ", ".join(str(item[1]) for item in problem.items[:4] if len(item) > 1)
         if any(item[0] == "bodies" for item in problem.items):

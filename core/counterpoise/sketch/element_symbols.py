@@ -6,11 +6,13 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from counterpoise.kinematics import vectors
-from counterpoise.model.design import owner
+from counterpoise.model.design import Design, owner
 from counterpoise.model.elements import JointElement, LineElement, PointElement
 from counterpoise.model.errors import Path
 from counterpoise.model.expressions import evaluate
+from counterpoise.model.memo import once_each
 from counterpoise.model.units import FORCE, MASS
+from counterpoise.sketch.placement import drawn_placement
 from counterpoise.sketch.scene import Scene
 from counterpoise.sketch.shapes import (
     Circle,
@@ -134,8 +136,20 @@ def line_symbol(
     return _LINE_SYMBOLS.get(kind, _ideal_spring)(pen, length, rest or 0.55 * length)
 
 
+@once_each
+def _heights(design: Design) -> dict[str, float]:
+    """Of the points in the drawn pose, against gravity."""
+    placement = drawn_placement(design)
+    return {name: -float(vectors.dot(at, placement.numbers.gravity)) for name, at in placement.points.items()}
+
+
 def _line_element(scene: Scene, name: str, element: LineElement, colour: Colour, item: Path) -> Symbol:
     start, end = (scene.points[point] for point in element.between)
+    if (
+        element.type == "gas_spring"
+        and _heights(scene.design)[element.between[0]] < _heights(scene.design)[element.between[1]]
+    ):
+        start, end = end, start  # It is mounted with its rod down, so that the oil keeps the seal wet.
     fields, length = (
         scene.placement.numbers.fields(name),
         math.dist(*map(scene.placement.points.__getitem__, element.between)),

@@ -111,7 +111,7 @@ def _captions(scene: Scene, symbols: dict[str, Symbol], avoid: Sequence[Shape]) 
             reach = symbol.clear + further + abs(side.real) * half.real + abs(side.imag) * half.imag
             at = symbol.anchor / scene.pixel + side * reach
             cost = 1000 * any(_crosses(other, other, at, half + size - 2j) for other, size in taken)
-            tried.append((cost + sum(_crosses(*line, at, half + 3 + 3j) for line in lines), at))
+            tried.append((cost + sum(_crosses(*line, at, half + 3 + 4j) for line in lines), at))
             if not tried[-1][0] or crowded:
                 break
         cost, at = min(tried, key=lambda each: each[0])

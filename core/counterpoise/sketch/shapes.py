@@ -53,7 +53,7 @@ FAINT = Role("faint", width=1.0)
 CENTRE_LINE = Role("faint", width=1.0, dashed=True)
 PIN = Role("ink", "paper")
 DOT = Role(None, "ink")
-BODY = Role("ink", "body", 1.3, opacity=0.8)
+BODY = Role("ink", "body", 1.0, opacity=0.8)  # One pixel wide, which is stroked much faster than any wider.
 
 
 def direction(span: complex) -> complex:

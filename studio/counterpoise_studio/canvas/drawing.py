@@ -4,14 +4,16 @@ from functools import cached_property
 
 from counterpoise.model.errors import Path
 from counterpoise.sketch import overlays
-from counterpoise.sketch.advice import is_unfinished
+from counterpoise.sketch.advice import is_unfinished, unpinned
 from counterpoise.sketch.dials import dial_handles, dial_shapes, dials
 from counterpoise.sketch.dimensions import Figure, element_figure, point_names, range_figures, size_figures
 from counterpoise.sketch.figure import figure, zone_handles
 from counterpoise.sketch.picking import points_of, touches
-from counterpoise.sketch.shapes import Circle, Label, Shape
+from counterpoise.sketch.shapes import Circle, Label, Role, Shape
 from counterpoise_studio.canvas.stage import Stage
 from counterpoise_studio.document import item_of
+
+_UNPINNED = Role("fault", width=1.6, dashed=True)
 
 
 class Drawing:
@@ -95,5 +97,7 @@ class Drawing:
         forces, reactions = stage.shows("forces"), stage.shows("reactions")
         if analysis is not None and (forces or reactions):
             shapes += overlays.arrows(scene, analysis, stage.pose, forces, reactions)
+        if (problem := stage.document.problem) is not None and is_unfinished(problem):
+            shapes += [Circle(scene.points[a], 12 * scene.pixel, _UNPINNED) for a, _ in unpinned(stage.document.shown)]
         shapes += [line for each in self.figures for line in each.lines]
         return [*shapes, *point_names(scene, self.selection), *(each.label for each in self.figures), *self.handles]

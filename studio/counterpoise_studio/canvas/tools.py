@@ -246,7 +246,7 @@ TOOLS = (
         symbol="arrow",
     ),
     _line("&Spring", "extension_spring", "An extension spring", "S", "tool-spring"),
-    _line("&Gas spring", "gas_spring", "A gas spring; its tube is at the first end", "G", "tool-gas"),
+    _line("&Gas spring", "gas_spring", "A gas spring, which pushes", "G", "tool-gas"),
     _torsion("&Torsion bar", "torsion_spring", "A torsion bar or a helical torsion spring", "T", "tool-torsion"),
     Tool(
         text="Counter&weight",

@@ -171,7 +171,7 @@ def test_a_split_pivot_is_a_hint_and_dropping_joins_it_again(user):
     path = user.document.analysis.position("rocker.B")
     user.click("rocker.B")
     user.keys("Shift+J")
-    assert "free to move" in user.canvas.advice and user.complaint is None
+    assert "no pin joins them" in user.canvas.advice and user.complaint is None
     user.drag("rocker.B", user.world("rocker.B") + 80)
     assert abs(user.world("rocker.B") - user.world("coupler.B")) > 60
     user.drag("rocker.B", "coupler.B")
@@ -247,3 +247,13 @@ def test_the_canvas_and_the_plots_agree_on_the_pose_after_an_undo(chair):
     chair.drag("seat.G", chair.between("seat.A", "seat.B", 0.7))
     chair.keys("Ctrl+Z")
     assert (angle(chair), chair.document.pose) == (pytest.approx(80), 80)
+
+
+def test_a_deleted_pin_is_pointed_out_and_put_back(chair):
+    peak = chair.document.analysis.summary["a"].peak
+    chair.click("back.C")
+    chair.keys("Del")
+    assert "back.C and strut.C meet" in chair.canvas.advice
+    chair.click("back.C")
+    chair.keys("J")
+    assert chair.document.analysis.summary["a"].peak == pytest.approx(peak)

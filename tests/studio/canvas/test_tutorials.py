@@ -127,13 +127,14 @@ def test_a_hatch_on_gas_springs(user, answers, tmp_path):
     for goal in ("stays_shut", "holds_open"):
         user.press_button(hand.form.editors["hand", goal])
     user.fill(hand.form.editors["hand", "stroke_reserve"], 5)
+    user.fill(hand.form.editors["hand", "force_tolerance"], "7 %")
     user.command("Balance")
     user.finish_work()
     user.command("Hand force")
     user.screenshot("hatch-balanced")
     forces = hand_forces(user.document.analysis)
     assert all(forces.goals.values())
-    assert forces.worst == pytest.approx(26.1, abs=0.1)
+    assert forces.worst == pytest.approx(40.9, abs=0.1)
 
     text = order(user, answers, tmp_path / "order.pdf", "hatch-order")
     assert number_after("Force F1, extended", text) == pytest.approx(
