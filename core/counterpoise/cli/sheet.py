@@ -4,9 +4,12 @@ from argparse import ArgumentParser, Namespace
 from typing import Any
 
 from counterpoise.cli import common
+from counterpoise.model.data import with_decimal_point
 from counterpoise.model.design import Design
-from counterpoise.model.errors import InfeasibleError
+from counterpoise.model.errors import DesignError, InfeasibleError
+from counterpoise.model.schema import put
 from counterpoise.model.units import effort_dimension
+from counterpoise.model.validate import validate
 from counterpoise.parts.obstacles import taking
 from counterpoise.parts.order import Order, size_parts
 from counterpoise.parts.sizing import Sized
@@ -29,6 +32,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--report", metavar="PDF", help="also write the design report")
     parser.add_argument("--dxf", metavar="DXF", help="also write the mechanism and its hole patterns")
+    parser.add_argument("--hole", metavar="DIAMETER", help='of the holes in the DXF, as in "10 mm"')
 
 
 def run(arguments: Namespace) -> int:
@@ -59,7 +63,17 @@ def _wants_cable(order: Order) -> list[str]:
     return [each.need.name for each in order.obstacles if any(way.changes == _CABLE for way in each.ways_out)]
 
 
+def _with_hole(design: Design, diameter: str) -> Design:
+    design = put(design, ("title_block", "hole_diameter"), with_decimal_point(diameter))
+    try:
+        validate(design)
+    except DesignError as error:
+        raise DesignError(f"--hole: {str(error).removeprefix('title_block.hole_diameter: ')}") from None
+    return design
+
+
 def _sized(design: Design, arguments: Namespace) -> Order:
+    design = design if arguments.hole is None else _with_hole(design, arguments.hole)
     for name in design.balancers if arguments.stock else ():
         design = taking(design, name, {"stock": arguments.stock})
     if arguments.best_buildable is not None:

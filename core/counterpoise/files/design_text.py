@@ -16,6 +16,12 @@ from counterpoise.model.syntax import quoted
 _WIDTH = 120
 _KEY_PART = r"""[ \t]*+(?:[\w-]{1,99}+|"[^"\n]{0,99}+"|'[^'\n]{0,99}+')[ \t]*+"""
 _ENDLESS_KEY = re.compile(rf"[\n{{,\[](?:{_KEY_PART}\.){{100}}")
+# Comments and single-quoted strings, which are read quickly, are matched only so that the quotes in them do not count.
+_STRINGS = re.compile(
+    r"""\#[^\n]*+ | '{3}(?:[^']++|'(?!''))*+'{0,5} | '[^'\n]*+'?
+    | ( "{3}(?:[^"\\]++|\\.|"(?!""))*+"{0,5} | "(?:[^"\\\n]++|\\.)*+"? )""",
+    re.VERBOSE | re.DOTALL,
+)
 _Keys = tuple[str, ...]
 
 
@@ -46,6 +52,10 @@ def _check_size(text: str) -> None:
     """Counted roughly, because parsing a text that is far too large would take minutes."""
     limits.within(text.count("=") + text.count("{") + text.count("\n["), limits.TEXT_ENTRIES, "keys and tables")
     limits.within(text.count(",") + text.count("\n"), limits.TEXT_NUMBERS, "list items and lines")
+    quoted_so_far = 0
+    for found in _STRINGS.finditer(text) if len(text) > limits.TEXT_QUOTED else ():
+        quoted_so_far += found.end(1) - found.start(1)
+        limits.within(quoted_so_far, limits.TEXT_QUOTED, "characters between double quotes")
     if _ENDLESS_KEY.search("\n" + text):
         raise DesignError("not valid TOML: brackets or tables are nested too deeply")
 

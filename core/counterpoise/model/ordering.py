@@ -158,3 +158,4 @@ class TitleBlock:
     part_number: str = ""
     revision: str = ""
     date: Annotated[str, "The day of the export unless given"] = ""
+    hole_diameter: Annotated[Size | None, "Of the holes in a DXF drawing; 8 mm or 5/16 in unless given"] = None

@@ -11,6 +11,7 @@ from counterpoise.files.errors import FilePath
 from counterpoise.model.design import Design, owner
 from counterpoise.model.elements import LineElement
 from counterpoise.model.errors import DesignError
+from counterpoise.model.numbers import Numbers
 from counterpoise.model.units import UnitSystem, number_text
 from counterpoise.sheets.paper import printable
 from counterpoise.sketch.figure import fitted, shapes_bounds
@@ -120,15 +121,13 @@ def _draw_pattern(
     return max(max(xs) - min(xs) + 2 * hole, 0.75 * height * max(map(len, lines)))
 
 
-def write_dxf(design: Design, path: FilePath, *, units: UnitSystem | None = None, hole: float | None = None) -> None:
-    """The mechanism in its drawn pose at the world's coordinates, and beneath it a row of hole patterns.
-
-    `hole` is the diameter of every hole in metres; unless given, 8 mm or 5/16 in.
-    """
+def write_dxf(design: Design, path: FilePath, *, units: UnitSystem | None = None) -> None:
+    """The mechanism in its drawn pose at the world's coordinates, and beneath it a row of hole patterns."""
     system, placement = units or design.view.units, drawn_placement(design)
     if not design.points:
         raise DesignError("there is nothing to export; draw a link first")
-    drawing, hole = _Drawing(system), hole or _HOLES[system]
+    given = design.title_block.hole_diameter
+    drawing, hole = _Drawing(system), _HOLES[system] if given is None else float(Numbers(design).of(given))
     shapes, _, pixel = fitted(design, 900, 600, placement)
     for shape in shapes:
         _draw_shape(drawing, shape, pixel)

@@ -73,7 +73,8 @@ def filled_in(design: Design) -> TitleBlock:
 
 
 def title_rows(design: Design) -> list[tuple[str, str]]:
-    return [(name.replace("_", " ").capitalize(), value) for name, value in vars(filled_in(design)).items()]
+    printed = {name: text for name, text in vars(filled_in(design)).items() if name != "hole_diameter"}
+    return [(name.replace("_", " ").capitalize(), text) for name, text in printed.items()]
 
 
 class Flow:

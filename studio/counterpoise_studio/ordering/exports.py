@@ -50,4 +50,4 @@ def export_dxf(studio: Studio) -> None:
 
     if path := studio.ask_save_path("Export DXF", "DXF drawing (*.dxf)", _file_name(studio, ".dxf")):
         write_dxf(studio.document.design, path)
-        studio.say(f"Wrote {path}")
+        studio.say(f"Wrote {path}. The holes' diameter is set in the title block, under Order > Preview order sheet.")

@@ -1,5 +1,6 @@
 import json
 
+import ezdxf
 import pytest
 
 from counterpoise.cli.main import main
@@ -56,3 +57,13 @@ def test_the_best_buildable_design_may_replace_its_own_file(tmp_path):
     path.write_bytes((CASES / "lever_real_spring.toml").read_bytes())
     assert main(["sheet", str(path), "--best-buildable", str(path)]) == 0
     assert main(["sheet", str(path)]) == 0
+
+
+def test_the_holes_of_the_dxf_can_be_sized(capsys, tmp_path):
+    path = tmp_path / "links.dxf"
+    assert run(capsys, "hatch_gas_springs", "--dxf", path, "--hole", "3/8 in")[0] == 0
+    radii = [circle.dxf.radius for circle in ezdxf.readfile(path).modelspace().query("CIRCLE[layer=='HOLES']")]
+    assert radii == pytest.approx([9.525 / 2] * 4)
+    for wrong in ("10", "-1 mm", "5 N"):
+        status, _, err = run(capsys, "hatch_gas_springs", "--dxf", path, f"--hole={wrong}")
+        assert status == 2 and f"--hole: '{wrong}'" in err

@@ -56,6 +56,7 @@ def test_a_sweep_with_too_many_results():
     [
         ("x = 1\n", limits.TEXT_ENTRIES + 1, "keys and tables"),
         ("1,", limits.TEXT_NUMBERS + 1, "list items"),
+        (f'name = "{"it is #1 " * 1000}"\n', limits.TEXT_QUOTED // 9000 + 1, "between double quotes"),
         ("a.", 10**5, "nested"),
     ],
 )

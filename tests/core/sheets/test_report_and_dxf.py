@@ -5,6 +5,7 @@ import numpy as np
 import pypdf
 import pytest
 
+from counterpoise.model.schema import put
 from counterpoise.sheets.dxf import write_dxf
 from counterpoise.sheets.report import write_report
 from counterpoise.sketch.items import rename
@@ -37,7 +38,7 @@ def test_any_design_gets_a_report(tmp_path, name):
 @pytest.mark.parametrize(("units", "code", "factor"), [("metric", 4, 1), ("inch", 1, 25.4)])
 def test_the_dxf_has_its_units_and_true_hole_patterns(tmp_path, units, code, factor):
     design = rename(case("standing_wheelchair"), ("bodies", "seat"), "Сиденье %%c")
-    write_dxf(design, tmp_path / "chair.dxf", units=units, hole=0.01)
+    write_dxf(put(design, ("title_block", "hole_diameter"), "10 mm"), tmp_path / "chair.dxf", units=units)
     drawing = ezdxf.readfile(tmp_path / "chair.dxf")
     assert drawing.units == code and not drawing.audit().has_errors
     holes = drawing.modelspace().query("CIRCLE[layer=='HOLES']")
