@@ -28,7 +28,8 @@ def resizing_note(design: Design, changed: Collection[str]) -> str:
     if not resized:
         return ""
     load = next(name for name, path in paths.items() if path[0] == "loads" and sources[name] & sources[resized[0]])
+    causes = ", ".join(sorted(loading & sources[resized[0]]))
     return (
-        f"{', '.join(resized)} follows {', '.join(sorted(loading & sources[resized[0]]))} by a formula, so the balancer "
-        f"changes too. To keep it as it is, change {load} instead."
+        f"{', '.join(resized)} follows {causes} by a formula, so the balancer changes too. "
+        f"To keep it as it is, change {load} instead."
     )
