@@ -1,6 +1,7 @@
 """`counterpoise sheet`: size the parts and write an order sheet."""
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 from typing import Any
 
 from counterpoise.cli import common
@@ -8,7 +9,7 @@ from counterpoise.model.data import with_decimal_point
 from counterpoise.model.design import Design
 from counterpoise.model.errors import DesignError, InfeasibleError
 from counterpoise.model.schema import put
-from counterpoise.model.units import effort_dimension
+from counterpoise.model.units import UnitSystem, effort_dimension
 from counterpoise.model.validate import validate
 from counterpoise.parts.obstacles import taking
 from counterpoise.parts.order import Order, size_parts
@@ -16,6 +17,7 @@ from counterpoise.parts.sizing import Sized
 from counterpoise.sheets.order import SUFFIXES, check_suffix, require_complete, write_order
 from counterpoise.sheets.order_pdf import warning_text
 from counterpoise.sheets.part_items import items_of
+from counterpoise.sheets.verdict import verdict_of
 
 _CABLE = {"make": "spring_on_cable"}
 _INTERNAL = ("size", "cost", "limits", "offset", "spare", "swept")
@@ -42,7 +44,7 @@ def run(arguments: Namespace) -> int:
     order = _sized(common.read_design(arguments), arguments)
     _write_papers(order, arguments)
     if arguments.json:
-        common.print_json(_as_json(order))
+        common.print_json(_as_json(order, arguments.units or order.design.view.units))
     elif order.parts:
         _print(order, arguments)
     try:
@@ -126,7 +128,9 @@ def _part_json(sized: Sized) -> dict[str, Any]:
     return head | figures | {"material": sized.material.name, "passes": sized.passes, "checks": checks}
 
 
-def _as_json(order: Order) -> dict[str, Any]:
+def _as_json(order: Order, system: UnitSystem) -> dict[str, Any]:
+    verdict = verdict_of(order, system)
+    alerts = [f"{item.name}: {alert.text}" for item in items_of(order, system) for alert in item.alerts]
     obstacles = [
         {"name": each.need.label, "reason": each.reason, "ways_out": [way.text for way in each.ways_out]}
         for each in order.obstacles
@@ -135,6 +139,8 @@ def _as_json(order: Order) -> dict[str, Any]:
         "parts": [_part_json(sized) for sized in order.parts],
         "obstacles": obstacles,
         "cautions": order.cautions,
+        "unmet": verdict.unmet,
+        "warnings": verdict.warnings + alerts,
         "summary": order.ideal.summary,
         "as_built": order.built.summary if order.built and not obstacles else None,
     }
@@ -142,19 +148,23 @@ def _as_json(order: Order) -> dict[str, Any]:
 
 def _print(order: Order, arguments: Namespace) -> None:
     design, system = order.design, arguments.units or order.design.view.units
-    items = list(items_of(order, system))
-    rows = [[item.name, str(item.quantity), item.title, item.summary, item.status] for item in items]
+    items, verdict = list(items_of(order, system)), verdict_of(order, system)
+    rows = [[item.name, str(item.quantity), item.title, item.summary, item.status(verdict.brief)] for item in items]
     common.print_table(["for", "quantity", "part", "description", "checks"], rows, left=5)
+    for kind, text in verdict.lines:
+        print(f"WARNING. {text}" if kind == "Warning" else text)
     for item in items:
+        for alert in item.alerts:
+            print(f"WARNING. {item.name}: {alert.text}")
         for check in item.warnings:
             print(f"{item.name}: {warning_text(check, system)}")
     for caution in order.cautions:
         print(caution)
     if order.built is not None and not order.obstacles:
         print()
-        peaks = []
+        peaks, displayed = [], replace(design, view=replace(design.view, units=system))
         for name, ideal in order.ideal.summary.items():
             efforts = ideal.unbalanced_peak, ideal.peak, order.built.summary[name].peak
             dimension = effort_dimension(design.coordinates[name])
-            peaks.append([name, *(common.figure(round(effort, 9), dimension, design) for effort in efforts)])
+            peaks.append([name, *(common.figure(round(effort, 9), dimension, displayed) for effort in efforts)])
         common.print_table(["input", "unbalanced peak", "ideal peak", "peak as built"], peaks)

@@ -130,7 +130,8 @@ def write_dxf(design: Design, path: FilePath, *, units: UnitSystem | None = None
     drawing, hole = _Drawing(system), _HOLES[system] if given is None else float(Numbers(design).of(given))
     shapes, _, pixel = fitted(design, 900, 600, placement)
     for shape in shapes:
-        _draw_shape(drawing, shape, pixel)
+        if shape.item[:1] != ("zones",):
+            _draw_shape(drawing, shape, pixel)
     low, high = shapes_bounds(shapes, pixel)
     corner = low - 40j * pixel
     for body in (name for name, each in design.bodies.items() if each.points):

@@ -24,6 +24,14 @@ class Row(NamedTuple):
         return self.value if isinstance(self.value, str) else text_of(self.value, self.measure, system)
 
 
+class Alert(NamedTuple):
+    """What can go wrong with a part that passes, in `brief` and in full with its cure; and the checks concerned."""
+
+    brief: str
+    text: str
+    checks: tuple[Check, ...] = ()
+
+
 @dataclass(frozen=True, kw_only=True)
 class Item:
     """The `binding` rows are what the supplier must meet; `dimensions` may be adjusted to meet them."""
@@ -40,6 +48,7 @@ class Item:
     chart: Chart | None = None
     checks: Sequence[Check] = ()
     warnings: Sequence[Check] = ()
+    alerts: Sequence[Alert] = ()
     notes: list[str] = field(default_factory=list)
 
     @property
@@ -55,10 +64,16 @@ class Item:
     def failures(self) -> list[Check]:
         return [check for check in self.checks if not check.passes]
 
-    @property
-    def status(self) -> str:
-        failed = ", ".join(dict.fromkeys(check.name.lower() for check in self.failures))
-        return f"FAILS: {failed}" if failed else "Passes" if self.checks else ""
+    def is_at_risk(self, check: Check) -> bool:
+        return any(check in alert.checks for alert in self.alerts)
+
+    def status(self, goals: str = "") -> str:
+        """A bare "Passes" is only said where nothing speaks against the order, the design's `goals` included."""
+        if failed := ", ".join(dict.fromkeys(check.name.lower() for check in self.failures)):
+            return f"FAILS: {failed}"
+        words = [goals] if goals and self.checks else []
+        words += [f"WARNING: {alert.brief}" for alert in self.alerts]
+        return ". ".join(words) or "Passes" * bool(self.checks)
 
 
 def spoken(word: str) -> str:

@@ -140,3 +140,8 @@ class Flow:
             ]
             for number, page in enumerate(self._pages, start=1)
         ]
+
+
+def table(flow: Flow, shares: Sequence[float], header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[Block]:
+    widths = flow.shares(*shares)
+    return [*table_row(header, widths, bold=True), *(b for row in rows for b in table_row(row, widths))] if rows else []

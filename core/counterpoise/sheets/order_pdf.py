@@ -2,34 +2,46 @@
 
 from collections.abc import Sequence
 
-from counterpoise.model.elements import JointElement
+from counterpoise.model.elements import GasSpring, JointElement
 from counterpoise.model.units import UnitSystem
 from counterpoise.parts.checks import Check
-from counterpoise.parts.figures import text_of
+from counterpoise.parts.figures import digits_of, text_of, unit_of
 from counterpoise.parts.order import Order
 from counterpoise.parts.sizing import makes_for
 from counterpoise.sheets.charts import chart_marks
 from counterpoise.sheets.drafting import BOX
 from counterpoise.sheets.items import Item, Row
-from counterpoise.sheets.layout import Block, Flow, beside, heading, paragraph, picture, stacked, table_row
+from counterpoise.sheets.layout import Block, Flow, beside, heading, paragraph, picture, stacked, table, table_row
 from counterpoise.sheets.mechanism import mechanism_block
+from counterpoise.sheets.mounting import FRAMES, Mount, as_shown, mounts_of
 from counterpoise.sheets.paper import Paper, Text, pdf_of, placed, width_of
-from counterpoise.sheets.part_items import items_of
+from counterpoise.sheets.part_items import items_of, service_temperatures
 from counterpoise.sheets.torsion_setting import prestressing_steps
+from counterpoise.sheets.verdict import Verdict, verdict_of
+from counterpoise.sketch.placement import drawn_placement
+from counterpoise.sketch.shapes import Colour
 
-_TERMS = (
-    "Sized by the methods named on each page, for room temperature and slow motion. No conformity with a standard is "
-    "claimed: where a tolerance grade is named, the maker confirms its figures."
-)
+_CLAIM = " No conformity with a standard is claimed: where a tolerance grade is named, the maker confirms its figures."
 _SENSE = " Counter-clockwise is the way in which a joint's angle grows: as seen with its axis pointing at the viewer."
+_AMBER: Colour = "selection"
 _GUTTER, _CHART_HEIGHT, _LEAST_CHART = 16.0, 135.0, 84.0
 
 
-def terms_of(order: Order) -> str:
+def _climate(order: Order, system: UnitSystem) -> str:
+    struts = [isinstance(sized.need.element, GasSpring) for sized in order.parts]
+    if (span := service_temperatures(order.design)) is None:
+        return "room temperature."
+    service = " to ".join(text_of(each, "temperature", system) for each in span)
+    return f"service from {service}." + " The strength of metal parts is that at room temperature." * (not all(struts))
+
+
+def terms_of(order: Order, system: UnitSystem) -> str:
     forces = [name for name, element in order.design.balancers.items() if not makes_for(element)]
     twists = any(isinstance(sized.need.element, JointElement) for sized in order.parts)
     return (
-        _TERMS + _SENSE * twists + (f" Not on this order, being plain forces: {', '.join(forces)}." if forces else "")
+        f"Sized by the methods named on each page, for slow motion and {_climate(order, system)}{_CLAIM}"
+        + _SENSE * twists
+        + (f" Not on this order, being plain forces: {', '.join(forces)}." if forces else "")
     )
 
 
@@ -45,13 +57,44 @@ def warning_text(check: Check, system: UnitSystem) -> str:
     return f"{check.name} is {actual} (advised {check.limit_text(system)}). {check.method}."
 
 
-def parts_list(flow: Flow, items: Sequence[Item]) -> list[Block]:
-    widths = flow.shares(5, 5, 14, 16, 46, 14)
+def verdict_lines(flow: Flow, verdict: Verdict) -> list[Block]:
+    blocks = paragraph(verdict.fault, flow.width, 9, True, "fault") if verdict.unmet else []
+    for text in verdict.warnings:
+        blocks += _warning(flow, text)
+    return blocks + [line for text in verdict.facts for line in paragraph(text, flow.width, 8.2)]
+
+
+def _warning(flow: Flow, text: str) -> list[Block]:
+    return [Block([], 2), *paragraph(f"WARNING. {text}", flow.width, 7.8, True, _AMBER), Block([], 2)]
+
+
+def parts_list(flow: Flow, items: Sequence[Item], verdict: Verdict) -> list[Block]:
+    widths = flow.shares(5, 5, 13, 15, 43, 19)
     blocks = table_row(("Item", "Qty", "For", "Part", "Description", "Checks"), widths, bold=True)
     for number, item in enumerate(items, start=1):
-        cells = (str(number), str(item.quantity), item.name, item.title, item.summary, item.status)
-        blocks += table_row(cells, widths, colour="fault" if item.failures else "ink")
+        cells = (str(number), str(item.quantity), item.name, item.title, item.summary, item.status(verdict.brief))
+        failing, warned = item.failures or (verdict.unmet and item.checks), cells[-1].startswith("WARNING")
+        blocks += table_row(cells, widths, colour="fault" if failing else _AMBER if warned else "ink")
+    for number, item in enumerate(items, start=1):
+        blocks += [line for alert in item.alerts for line in _warning(flow, f"Item {number}: {alert.text}")]
     return blocks
+
+
+def _mounting(flow: Flow, mounts: Sequence[Mount], planar: bool, system: UnitSystem) -> list[Block]:
+    axes = "xy" if planar else "xyz"
+    header = ("For", "Point", "From", *(f"{axis}, {unit_of('length', system)}" for axis in axes), "The body's x axis")
+    rows = [
+        [
+            mount.part + f", {mount.end}" * bool(mount.end),
+            mount.point,
+            mount.origin,
+            *(digits_of(round(part, 7), "length", system, 5) for part in mount.offset[: len(axes)]),
+            mount.x_axis,
+        ]
+        for mount in mounts
+    ]
+    note = paragraph(FRAMES + " The y axis is a quarter turn counter-clockwise from x." * planar, flow.width, 7.4)
+    return [*table(flow, (20, 17, 17, *[10] * len(axes), 24), header, rows), Block([], 2), *note]
 
 
 def _rows(title: str, rows: Sequence[Row], width: float, system: UnitSystem) -> list[Block]:
@@ -74,15 +117,18 @@ def _checks(flow: Flow, item: Item, system: UnitSystem) -> list[Block]:
             round(float(check.actual), 4) if check.measure == "share" else float(check.actual), check.measure, system
         )
         cells = (check.name, actual, check.limit_text(system), margin_text(check), check.method)
-        blocks += table_row(cells, widths, colour="ink" if check.passes else "fault", quiet=4)
-    return blocks
+        colour: Colour = "fault" if not check.passes else _AMBER if item.is_at_risk(check) else "ink"
+        blocks += table_row(cells, widths, colour=colour, quiet=4)
+    return blocks + [line for alert in item.alerts for line in _warning(flow, alert.text)]
 
 
-def _part_page(flow: Flow, number: int, item: Item, system: UnitSystem) -> None:
+def _part_page(flow: Flow, number: int, item: Item, verdict: Verdict, system: UnitSystem) -> None:
     flow.new_page(f"{item.title}: {item.name}", f"Item {number} · Quantity {item.quantity}")
     if item.failures:
         reasons = "; ".join(check.sentence(system) for check in item.failures)
         flow.add(*paragraph(f"FAILS ITS CHECKS. DO NOT ORDER AS IT STANDS: {reasons}.", flow.width, 8.6, True, "fault"))
+    elif verdict.unmet:
+        flow.add(*paragraph("The design's goals are not met: see page 1.", flow.width, 8.6, True, "fault"))
     half = (flow.width - _GUTTER) / 2
     columns = {title: _rows(title, rows, half, system) for title, rows in item.sections.items()}
     left, right = [*columns["Binding"], *columns["Dimensions"]], columns["Material and duty"]
@@ -108,21 +154,25 @@ def _part_page(flow: Flow, number: int, item: Item, system: UnitSystem) -> None:
 
 def order_pdf(order: Order, paper: Paper, system: UnitSystem) -> bytes:
     items, design = list(items_of(order, system)), order.design
+    verdict, mounts, shown = verdict_of(order, system), list(mounts_of(order)), as_shown(order)
     flow = Flow(design, paper, f"Order sheet · {system} units · made with Counterpoise")
     flow.new_page("Order sheet")
     if order.failing:
         names = ", ".join(sized.need.label for sized in order.failing)
         flow.add(*paragraph(f"NOT READY TO ORDER. These parts fail a check: {names}.", flow.width, 9, True, "fault"))
+    flow.add(*verdict_lines(flow, verdict))
     for caution in order.cautions:
         flow.add(*paragraph(caution, flow.width, 8.6, True))
-    flow.section("Parts list", parts_list(flow, items))
+    flow.section("Parts list", parts_list(flow, items, verdict))
     steps = enumerate(prestressing_steps(order.parts, system), start=1)
     widths = flow.shares(1, 24)
     flow.section("Order of prestressing", [line for at, step in steps for line in table_row((f"{at}.", step), widths)])
-    flow.section("Where the parts go", [mechanism_block(design, flow.width, 270, system)])
-    flow.section("Terms", paragraph(terms_of(order), flow.width))
+    named = [point for mount in mounts for point in (mount.point, mount.origin, mount.towards) if point]
+    flow.section("Where the parts go", [mechanism_block(shown, flow.width, 250, system, named)])
+    flow.section("Mounting points", _mounting(flow, mounts, drawn_placement(shown).planar, system))
+    flow.section("Terms", paragraph(terms_of(order, system), flow.width))
     signatures = table_row(("Approved by the buyer, date", "Confirmed by the maker, date"), flow.shares(1, 1))
     flow.add(stacked([Block([], 14), *signatures, Block([], 24)]))
     for number, item in enumerate(items, start=1):
-        _part_page(flow, number, item, system)
+        _part_page(flow, number, item, verdict, system)
     return pdf_of(flow.pages(), paper, f"Order sheet: {design.title_block.project or design.name}")

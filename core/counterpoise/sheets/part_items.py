@@ -1,11 +1,14 @@
 """From sized parts to the items of an order; and the pages of those that are not wound from wire."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from counterpoise.model.design import Design
 from counterpoise.model.elements import GasSpring, JointElement, Mass
+from counterpoise.model.numbers import Numbers
 from counterpoise.model.units import UnitSystem
 from counterpoise.parts.cylinders import PRECHARGE
 from counterpoise.parts.figures import neat, text_of
@@ -13,9 +16,15 @@ from counterpoise.parts.order import Order
 from counterpoise.parts.sizing import Sized
 from counterpoise.sheets import part_drawings, spring_items
 from counterpoise.sheets.charts import Chart, Curve
-from counterpoise.sheets.items import Item, Row, duty_rows, metal_rows, source_rows, spoken
+from counterpoise.sheets.items import Alert, Item, Row, duty_rows, metal_rows, source_rows, spoken
+from counterpoise.sheets.mounting import rod_end, slope_of
 from counterpoise.sheets.spring_items import lengths_in, span_rows, twist_loads
+from counterpoise.sheets.tolerances import ON_BAR, ON_STRUT_LENGTH, alerts_of, tightened, within
 from counterpoise.sheets.torsion_setting import setting_rows
+from counterpoise.studies.hand import RATED_TEMPERATURE, USUAL_FORCE_TOLERANCE
+
+_ORDINARY_SEALS = (243.15, 353.15)
+_SUPERSEDED_ADVICE = "Strength used at"  # An alert says this, with the tolerance that the page allows.
 
 
 def _bar_page(sized: Sized, system: UnitSystem) -> dict[str, Any]:
@@ -27,7 +36,7 @@ def _bar_page(sized: Sized, system: UnitSystem) -> dict[str, Any]:
         f" × {length(v.wall)}" if v.section == "tube" else ""
     )
     rate = text_of(v.rate, "torsion_rate", system)
-    return twist_loads(v.rate, least, most, "± 5 %", system) | {
+    return twist_loads(v.rate, least, most, within(ON_BAR), system) | {
         "summary": f"{size}, twisting {length(v.length)}, {rate}; {sized.material.name}",
         "drawing": part_drawings.torsion_bar(v, head, length),
         "dimensions": [
@@ -69,10 +78,10 @@ def _gas_page(sized: Sized, system: UnitSystem) -> dict[str, Any]:
         "drawing": part_drawings.gas_spring(v, length),
         "chart": Chart(("Length", "length"), ("Push", "force"), curves, points),
         "binding": [
-            Row("Extended length", v.extended_length, "length", f"± {text_of(0.002, 'length', system, 1)}"),
-            Row("Force F1, extended", v.force, "force", "± 7 %"),
+            Row("Extended length", v.extended_length, "length", f"± {text_of(ON_STRUT_LENGTH, 'length', system, 1)}"),
+            Row("Force F1, extended", v.force, "force", within(USUAL_FORCE_TOLERANCE)),
             Row("Compressed length", closed, "length", "at most"),
-            Row("Force F2, compressed", v.force * v.progression, "force", "± 10 %"),
+            Row("Force F2, compressed", v.force * v.progression, "force", within(USUAL_FORCE_TOLERANCE)),
             *friction,
         ],
         "dimensions": [
@@ -82,18 +91,19 @@ def _gas_page(sized: Sized, system: UnitSystem) -> dict[str, Any]:
             Row("Stroke", v.stroke, "length"),
             Row("Progression F2 / F1", v.progression),
             Row("Ends", "Ball sockets or eyes, within the length"),
+            Row("Size of the ends", "The maker states the thread, and the ball or the bore"),
         ],
         "making": [
             Row("Material", need.rules.material or "Steel"),
-            Row("Forces stated at", 293.15, "temperature"),
+            Row("Forces stated at", RATED_TEMPERATURE, "temperature"),
             *duty_rows(sized, "Painted tube, hardened rod")[:2],
             Row("Mass of one", v.mass, "mass", "estimated" * (sized.part.mass is None)),
         ],
         "fitting": span_rows(sized),
         "notes": [
             "The forces are those of the gas alone, midway between extending and compressing. They change by 3.4 % "
-            "for 10 K. The maker confirms the progression, the friction and the life, which is usually some 50,000 "
-            "cycles. Mount it rod down, free of side load, with separate end stops."
+            f"for {'18 °F' if system == 'inch' else '10 K'}. The maker confirms the progression, the friction and the "
+            "life, which is usually some 50,000 cycles. Mount it free of side load, with separate end stops."
         ],
     }
 
@@ -186,6 +196,7 @@ _PAGES: dict[str, Callable[[Sized, UnitSystem], dict[str, Any]]] = {
 
 
 def item_of(sized: Sized, system: UnitSystem) -> Item:
+    """The part by itself. `ordered_item` adds what follows from the rest of the design."""
     need, page = sized.need, _PAGES[sized.part.type](sized, system)
     page.setdefault("title", sized.kind.title)
     page["making"] = [*source_rows(sized), *page["making"]]
@@ -197,10 +208,41 @@ def item_of(sized: Sized, system: UnitSystem) -> Item:
         named = " ".join(filter(None, (sized.part.supplier, sized.part.part_number))) or spoken(sized.part.source)
         page["summary"] = f"{named}: {page['summary']}"
     page["notes"] = [*need.cautions, *page["notes"], *filter(None, [need.rules.note])]
-    return Item(name=need.label, quantity=need.element.count, checks=sized.checks, warnings=sized.warnings, **page)
+    advice = [check for check in sized.warnings if not check.name.startswith(_SUPERSEDED_ADVICE)]
+    return Item(name=need.label, quantity=need.element.count, checks=sized.checks, warnings=advice, **page)
+
+
+def service_temperatures(design: Design) -> tuple[float, float] | None:
+    """The coldest and the hottest, unless the design knows only room temperature."""
+    given = sorted(float(Numbers(design).of(each)) for each in design.hand.temperatures) if design.hand else []
+    return (given[0], given[1]) if any(abs(each - RATED_TEMPERATURE) > 0.01 for each in given) else None
+
+
+def _in_service(item: Item, strut: GasSpring, order: Order, system: UnitSystem) -> Item:
+    rod = rod_end(order, strut)
+    ends = [
+        Row("Rod end at", f"{rod}, the lower {'when shut' if order.design.hand else 'in the first pose'}"),
+        Row("Tube end at", next(point for point in strut.between if point != rod)),
+        Row("Slope in that pose", slope_of(order, strut), "angle", "from horizontal"),
+    ]
+    item = replace(item, fitting=[*ends, *(row for row in item.fitting if row.label != "Between")])
+    if (span := service_temperatures(order.design)) is None:
+        return replace(item, making=[*item.making, Row("In service", "Room temperature")])
+    rows = [Row("Coldest in service", span[0], "temperature"), Row("Hottest in service", span[1], "temperature")]
+    alerts = list(item.alerts)
+    if span[0] < _ORDINARY_SEALS[0] - 0.01 or span[1] > _ORDINARY_SEALS[1] + 0.01:
+        usual = " to ".join(text_of(each, "temperature", system) for each in _ORDINARY_SEALS)
+        alerts.append(Alert("special seals", f"Ordinary gas springs work from {usual}. Ask for seals that suit."))
+    return replace(item, binding=[*item.binding, *rows], alerts=alerts)
+
+
+def ordered_item(sized: Sized, order: Order, system: UnitSystem) -> Item:
+    item = tightened(item_of(sized, system), sized, order.design, system)
+    item, element = replace(item, alerts=alerts_of(sized, order.design, system)), sized.need.element
+    return _in_service(item, element, order, system) if isinstance(element, GasSpring) else item
 
 
 def items_of(order: Order, system: UnitSystem) -> Iterator[Item]:
     for sized in order.parts:
-        yield item_of(sized, system)
+        yield ordered_item(sized, order, system)
         yield from spring_items.accessories_of(sized, system)

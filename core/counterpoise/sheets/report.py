@@ -1,30 +1,32 @@
 """The design report: the drawing, the balance, plots, pin loads, parts and assumptions."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from counterpoise.files.errors import FilePath
-from counterpoise.model.data import to_data
 from counterpoise.model.design import Design
-from counterpoise.model.errors import Progress, no_progress
+from counterpoise.model.errors import Progress, no_progress, stages_of
 from counterpoise.model.expressions import Array
 from counterpoise.model.numbers import Numbers
 from counterpoise.model.poses import moving_inputs
 from counterpoise.model.settings import with_values
-from counterpoise.model.units import ANGLE, UnitSystem
+from counterpoise.model.units import ACCELERATION, ANGLE, UnitSystem, display_unit, parse_unit, pretty_unit
 from counterpoise.parts.figures import Measure, text_of
 from counterpoise.parts.order import Order, size_parts
 from counterpoise.sheets.charts import Chart, Curve, chart_marks
 from counterpoise.sheets.items import spoken
-from counterpoise.sheets.layout import Block, Flow, beside, paragraph, picture, table_row
+from counterpoise.sheets.layout import Block, Flow, beside, paragraph, picture, table
 from counterpoise.sheets.mechanism import mechanism_block
+from counterpoise.sheets.mounting import as_shown
 from counterpoise.sheets.order import check_format, write_pdf
-from counterpoise.sheets.order_pdf import parts_list
+from counterpoise.sheets.order_pdf import parts_list, verdict_lines
 from counterpoise.sheets.paper import Paper, pdf_of
 from counterpoise.sheets.part_items import items_of
+from counterpoise.sheets.report_tables import definition, tolerance_study
+from counterpoise.sheets.verdict import verdict_of
 from counterpoise.sketch.shapes import Colour
 from counterpoise.statics.analysis import Analysis, analyze
 from counterpoise.studies.hand import hand_forces
@@ -37,18 +39,13 @@ _ASSUMPTIONS = (
     "The effort of an input holds it still with the other inputs held, and leaves out friction.",
     "Pin loads are what a joint's parent exerts on its child. Where constraints are redundant, the least are given.",
     "A spring's weight acts half at each end. Extenders, cables and torsion elements weigh nothing.",
-    "Springs have their nominal figures, and gas springs their force at 20 °C. Real ones scatter by about 10 %.",
+    "Springs have their nominal figures, and gas springs their force at 20 °C (68 °F). Real ones scatter by 10 %.",
 )
 
 
 def _measures(design: Design, name: str) -> tuple[Measure, Measure]:
     """Of an input, and of its effort."""
     return ("angle", "moment") if design.coordinates[name] == ANGLE else ("length", "force")
-
-
-def _table(flow: Flow, shares: Sequence[float], header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[Block]:
-    widths = flow.shares(*shares)
-    return [*table_row(header, widths, bold=True), *(b for row in rows for b in table_row(row, widths))] if rows else []
 
 
 def _figure(value: float, measure: Measure, system: UnitSystem) -> str:
@@ -131,50 +128,28 @@ def _hand_curves(analysis: Analysis) -> dict[str, Array]:
     return {"closing": np.minimum(*forces.closing), "opening": np.maximum(*forces.opening)}
 
 
-def _plain(value: Any) -> str:
-    return f"({', '.join(map(_plain, value))})" if isinstance(value, list) else str(value)
-
-
-def _definition(flow: Flow, design: Design) -> None:
-    def fields(record: Any) -> str:
-        return "; ".join(
-            f"{key.replace('_', ' ')} {_plain(value)}" for key, value in to_data(record).items() if key != "type"
-        )
-
-    rows = [[name, "Parameter", _plain(value)] for name, value in design.parameters.items()]
-    for name, body in design.bodies.items():
-        rows.append([name, "Body", "; ".join(f"{key} {_plain(list(xyz))}" for key, xyz in body.points.items())])
-    rows += [[name, f"{spoken(joint.type)} joint", fields(joint)] for name, joint in design.joints.items()]
-    rows += [[name, "Coupling", _plain(value)] for name, value in design.couplings.items()]
-    rows += [[name, "Input", fields(each)] for name, each in design.inputs.items()]
-    for role, table in (("load", design.loads), ("balancer", design.balancers)):
-        rows += [[name, f"{spoken(element.type)}, {role}", fields(element)] for name, element in table.items()]
-    rows += [
-        [name, "Load case", "; ".join(f"{k} {v}" for k, v in values.items())] for name, values in design.cases.items()
-    ]
-    rows += [["", "Workspace", condition] for condition in design.workspace]
-    flow.section("The design, as entered", _table(flow, (18, 25, 57), ("Name", "Kind", "Figures"), rows))
-
-
-def report_pdf(order: Order, paper: Paper, system: UnitSystem) -> bytes:
+def report_pdf(order: Order, paper: Paper, system: UnitSystem, progress: Progress = no_progress) -> bytes:
     design, ideal = order.design, order.ideal
     built = order.built if order.parts and not order.obstacles else None
     flow = Flow(design, paper, f"Design report · {system} units · made with Counterpoise")
     flow.new_page(design.name or "Design report", "Design report" * bool(design.name))
     flow.add(*(paragraph(design.description, flow.width) if design.description else ()))
-    flow.add(mechanism_block(design, flow.width, 280, system))
+    flow.add(mechanism_block(as_shown(order) if order.parts else design, flow.width, 280, system))
+    verdict = verdict_of(order, system)
+    flow.section("Goals", verdict_lines(flow, verdict))
     rows = [*_balance_rows("Ideal", ideal, system), *(_balance_rows("As built", built, system) if built else ())]
     for case, values in design.cases.items():
         rows += _balance_rows(f"Case {case}", analyze(with_values(design, values)), system)
     header = ("Input", "Design", "Unbalanced peak", "Peak", "RMS", "Work ratio")
-    flow.section("Balance", _table(flow, (1,) * 6, header, rows))
+    flow.section("Balance", table(flow, (1,) * 6, header, rows))
     cautions = [each.message for each in analyze(replace(design, view=replace(design.view, units=system))).cautions]
     cautions += [obstacle.message for obstacle in order.obstacles]
     flow.section("Cautions", [line for text in cautions for line in paragraph(text, flow.width, colour="fault")])
     headings = ("Joint or element", "Kind", "Greatest force", "In the pose", "Greatest moment")
-    pins = _table(flow, (3, 3, 3, 6, 3), headings, list(_pin_rows(built or ideal, system)))
+    pins = table(flow, (3, 3, 3, 6, 3), headings, list(_pin_rows(built or ideal, system)))
     flow.section(f"Pin loads, {'as built' if built else 'ideal'}", pins)
-    flow.section("Parts", parts_list(flow, list(items_of(order, system))) if order.parts else [])
+    flow.section("Parts", parts_list(flow, list(items_of(order, system)), verdict) if order.parts else [])
+    flow.section("Tolerances", tolerance_study(flow, design, system, progress))
     half = complex(flow.width / 2 - 4, _CHART_HEIGHT)
     charts = [
         picture(chart_marks(c, half, system), _CHART_HEIGHT + 4)
@@ -185,10 +160,11 @@ def report_pdf(order: Order, paper: Paper, system: UnitSystem) -> bytes:
         for left, right in zip(charts[::2], [*charts[1::2], Block([], 0)], strict=False)
     ]
     flow.section("Plots" + ", each through the pose of greatest effort" * (len(ideal.shape) > 1), pairs)
-    _definition(flow, design)
-    gravity = ", ".join(f"{float(part):.6g}" for part in Numbers(design).gravity)
+    flow.section("The design", definition(flow, design, system))
+    unit = display_unit(ACCELERATION, system)
+    gravity = ", ".join(f"{float(part) / parse_unit(unit).factor:.6g}" for part in Numbers(design).gravity)
     assumed = (
-        f"Gravity is ({gravity}) m/s². The figures are taken over {int(ideal.reachable.sum()):,} poses.",
+        f"Gravity is ({gravity}) {pretty_unit(unit)}. The figures are taken over {int(ideal.reachable.sum()):,} poses.",
         *_ASSUMPTIONS,
     )
     flow.section("Assumptions", [line for text in assumed for line in paragraph(text, flow.width)])
@@ -204,4 +180,6 @@ def write_report(
     progress: Progress = no_progress,
 ) -> None:
     check_format(paper, units or design.view.units)
-    write_pdf(report_pdf(size_parts(design, progress), paper, units or design.view.units), path)
+    stages = stages_of(progress, 2)
+    order = size_parts(design, next(stages))
+    write_pdf(report_pdf(order, paper, units or design.view.units, next(stages)), path)

@@ -15,11 +15,9 @@ from counterpoise.parts.torsion_coil import ARBOR_CLEARANCE
 from counterpoise.sheets import part_drawings, spring_drawings
 from counterpoise.sheets.charts import Chart, Curve
 from counterpoise.sheets.items import Item, Row, metal_rows, spoken
+from counterpoise.sheets.tolerances import ON_DIAMETER, ON_LENGTH, commercial, within
 
-_WITHIN = f"± {100 * LOAD_TOLERANCE:g} %"
-# Commercial tolerances: the upper end of each range of sizes, and its tolerance. The first only starts the range.
-_ON_DIAMETER = ((7.6e-3, 0.0), (12.7e-3, 0.2e-3), (21.6e-3, 0.38e-3), (28.6e-3, 0.51e-3), (37.1e-3, 0.76e-3))
-_ON_LENGTH = ((0.0254, 0.0), (0.0508, 1.0e-3), (0.1016, 1.5e-3), (0.2032, 2.4e-3), (0.4064, 4.0e-3), (0.6096, 5.5e-3))
+_WITHIN = within(LOAD_TOLERANCE)
 ADJUST = "The two loads are binding. The maker may adjust the figures marked ref. to meet them."
 
 
@@ -28,14 +26,14 @@ def lengths_in(system: UnitSystem) -> Callable[[float], str]:
 
 
 def _tolerance(table: tuple[tuple[float, float], ...], size: float, system: UnitSystem) -> str:
-    allowed = next((tolerance for up_to, tolerance in table if size <= up_to), 0.0)
+    allowed = commercial(table, size)
     return f"± {text_of(allowed, 'length', system, 2)}" if allowed else "to the grade"
 
 
 def _coil_rows(v: Fields, system: UnitSystem) -> list[Row]:
     return [
         Row("Wire diameter d", v.wire_diameter, "length"),
-        Row("Outside diameter", v.outer_diameter, "length", _tolerance(_ON_DIAMETER, v.outer_diameter, system)),
+        Row("Outside diameter", v.outer_diameter, "length", _tolerance(ON_DIAMETER, v.outer_diameter, system)),
         Row("Mean diameter D", v.mean_diameter, "length", "ref."),
         Row("Active coils", v.active_coils, remark="ref."),
     ]
@@ -106,7 +104,7 @@ def extension_page(sized: Sized, system: UnitSystem) -> dict[str, Any]:
         "dimensions": [
             *_coil_rows(v, system),
             Row("Body coils", v.coils, remark="ref."),
-            Row("Free length L0", v.free_length, "length", _tolerance(_ON_LENGTH, v.free_length, system)),
+            Row("Free length L0", v.free_length, "length", _tolerance(ON_LENGTH, v.free_length, system)),
             Row("Rate", v.rate, "rate", "ref."),
             Row("Initial tension F0", v.initial_tension, "force", "ref."),
             Row("Ends", f"{spoken(rules.loops)}s{standing}"),

@@ -5,6 +5,8 @@ from PySide6.QtCore import QLocale
 from counterpoise.model.units import UnitSystem
 from counterpoise.sheets.order import sheet, write_order
 from counterpoise.sheets.paper import Paper
+from counterpoise.sheets.part_items import items_of
+from counterpoise.sheets.verdict import verdict_of
 from counterpoise_studio import preferences
 from counterpoise_studio.commands import Studio
 
@@ -27,10 +29,15 @@ def export_order(studio: Studio, units: UnitSystem | None = None) -> None:
     filters = "PDF (*.pdf);;Excel workbook (*.xlsx);;CSV (*.csv)"
     if path := studio.ask_save_path("Export order sheet", filters, _file_name(studio, " order.pdf")):
         write_order(order, path, usual_paper(), units)
-        studio.say(f"Wrote {path}")
+        system = units or order.design.view.units
+        verdict = verdict_of(order, system)
+        warned = verdict.warnings or any(item.alerts for item in items_of(order, system))
+        studio.say(f"Wrote {path}" + ". Read the warnings on its first page before you send it." * bool(warned))
         if order.failing:
             names = ", ".join(sized.need.label for sized in order.failing)
             studio.complain(f"{path.name} is written, but marked as not ready to order: {names} failed a check.")
+        elif verdict.unmet:
+            studio.complain(" ".join([f"{path.name} is written, and marked.", verdict.fault, *verdict.facts]))
         elif order.cautions:
             studio.complain(f"{path.name} is written. {' '.join(order.cautions)}")
 

@@ -14,7 +14,7 @@ from counterpoise.parts.needs import choice_of
 from counterpoise.parts.obstacles import Obstacle, taking
 from counterpoise.parts.sizing import KINDS, Sized, design_needs, makes_for
 from counterpoise.sheets.order_pdf import warning_text
-from counterpoise.sheets.part_items import item_of
+from counterpoise.sheets.part_items import ordered_item
 from counterpoise.sheets.spring_items import accessories_of
 from counterpoise.studies.catalogue import Offer, rank_catalogue
 from counterpoise.studies.retune import Retuned, best_buildable, retune
@@ -99,7 +99,7 @@ class PartsPanel(ScrollPanel):
         *paired, share = self.buttons.values()
         for index, button in enumerate(paired):
             grid.addWidget(button, index // 2, index % 2)
-        for widget in (self.balancer, self.status, self.fault):
+        for widget in (self.balancer, self.fault, self.status):
             self.column.addWidget(widget)
         self.column.addLayout(self._ways)
         for part in (self.peaks, self.run, self.moved):
@@ -197,14 +197,18 @@ class PartsPanel(ScrollPanel):
             text = "There is nothing to order yet. Add a spring, a gas spring, a torsion bar or a counterweight."
         elif obstacle is not None:
             fault = f"It cannot be made: {obstacle.reason}."
-        elif part is not None:
-            item, state = item_of(part, system), "chosen" if part.need.index < len(part.need.rules.chosen) else "best"
+        elif part is not None and (findings := self.survey.findings) is not None:
+            item, verdict = ordered_item(part, findings.order, system), findings.verdict
+            state = "chosen" if part.need.index < len(part.need.rules.chosen) else "best"
             lines = [item.summary, *(f"{each.title}: {each.summary}" for each in accessories_of(part, system))]
             text = (
                 f"<b>{item.quantity} × {escape(item.title.lower())}</b> ({state})<br>{'<br>'.join(map(escape, lines))}"
             )
-            text += paragraphs([*part.need.cautions, *(warning_text(check, system) for check in part.warnings)])
-            fault = "\n".join(f"Fails: {check.sentence(system)}. {check.method}." for check in part.failures)
+            warnings = (*verdict.warnings, *(alert.text for alert in item.alerts))
+            text += "".join(f"<p><b>Warning.</b> {escape(warning)}</p>" for warning in warnings)
+            text += paragraphs([*part.need.cautions, *(warning_text(check, system) for check in item.warnings)])
+            failures = (f"Fails: {check.sentence(system)}. {check.method}." for check in part.failures)
+            fault = "\n".join([*failures, *([verdict.fault, *verdict.facts] if verdict.unmet else [])])
         self.status.setText(text)
         self.status.setVisible(bool(text))
         self.fault.tell(fault)

@@ -79,7 +79,7 @@ class Pages(QWidget):
 def _printed(design: Design, report: bool, paper: Paper, units: UnitSystem, progress: Progress) -> bytes:
     order = size_parts(design, progress)
     if report:
-        return report_pdf(order, paper, units)
+        return report_pdf(order, paper, units, progress)
     require_complete(order)
     return order_pdf(order, paper, units)
 

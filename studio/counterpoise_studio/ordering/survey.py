@@ -12,6 +12,7 @@ from counterpoise.model.errors import Progress
 from counterpoise.parts.obstacles import Obstacle
 from counterpoise.parts.order import Order, size_parts
 from counterpoise.parts.sizing import Sized, candidates, makes_for
+from counterpoise.sheets.verdict import Verdict, verdict_of
 from counterpoise_studio.document import Document
 from counterpoise_studio.worker import Worker
 
@@ -40,6 +41,7 @@ def slot_of(each: Sized | Obstacle) -> Slot:
 class Findings(NamedTuple):
     order: Order
     candidates: dict[Slot, list[Sized]]
+    verdict: Verdict
 
     def part(self, slot: Slot | None) -> Sized | None:
         return next((sized for sized in self.order.parts if slot_of(sized) == slot), None)
@@ -58,7 +60,7 @@ def _surveyed(design: Design, progress: Progress) -> Findings:
         progress(1.0)
         offered[slot_of(sized)] = candidates(sized.need)
     _ = order.ideal.summary, order.built and order.built.summary
-    return Findings(order, offered)
+    return Findings(order, offered, verdict_of(order, design.view.units))
 
 
 class Survey(QObject):

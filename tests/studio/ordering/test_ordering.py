@@ -16,6 +16,7 @@ from counterpoise.templates.examples import example_path
 from counterpoise_studio.ordering.own_stock import OwnStockDialog
 from counterpoise_studio.ordering.panel import PartsPanel
 from counterpoise_studio.ordering.preview import SheetPreview
+from lids import toolbox
 from support import case
 
 LEFT = Qt.MouseButton.LeftButton
@@ -199,3 +200,14 @@ def test_an_own_size_is_saved_and_offered_at_once(studio, parts, settle, qtbot):
     dialog.accept()
     assert "6.3 mm" in load_stock().metric.round_bars
     assert "Ø 6.3 mm" in settle(panel).status.text()
+
+
+def test_missed_goals_and_warnings_show_in_the_panel_and_on_export(studio, parts, answers, tmp_path):
+    panel = parts(toolbox())
+    assert "as this sheet allows: “stays shut”" in panel.status.text() and "2 mm short" in panel.status.text()
+    assert not panel.fault.text()
+    panel = parts(toolbox(force=350))
+    answers.give(tmp_path / "order.pdf")
+    studio.run("Export order sheet")
+    for text in (panel.fault.text(), studio.notices.messages.get("complaint")):
+        assert "GOALS NOT MET with these parts: “stays shut”" in text and "worst hand force is 14.7 N" in text
