@@ -209,9 +209,15 @@ def test_a_killed_sweep_resumes_and_leaves_no_process_behind(tmp_path, stop):
     def finished():
         return result.finished if (result := stored_results(tmp_path / "p.h5").get("s")) else 0
 
+    def hear_interrupts():
+        """A shell starts background jobs deaf to them, and children inherit that."""
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
     before, earlier = 0, None
     for _ in range(2 if stop == "SIGKILL" else 1):
-        with psutil.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as process:
+        with psutil.Popen(
+            command, cwd=tmp_path, stderr=subprocess.PIPE, text=True, preexec_fn=hear_interrupts
+        ) as process:
             while finished() <= before:
                 assert process.poll() is None, process.stderr.read()
                 time.sleep(0.05)
