@@ -12,6 +12,7 @@ from counterpoise.parts.stock import Material, ascending
 
 LEAST_COILS = 3.0
 LOAD_TOLERANCE = 0.1
+_RATE_AGREEMENT = 0.04  # Tables of the shear modulus differ by this much.
 _INDICES = np.geomspace(4.0, 16.0, 76)
 
 # Shares of the tensile strength for unpeened wire whose load cycles from zero: body, hook torsion, hook bending.
@@ -120,6 +121,13 @@ def winding_checks(v: Fields, material: Material) -> Iterator[Check]:
     if v.source == "made_to_order":
         yield Check("Spring index", v.index, 4.0, "number", "Tighter coils crack", at_least=True)
         yield Check("Active coils", v.active_coils, LEAST_COILS, "number", "Cold coiling", at_least=True)
+
+
+def rate_checks(v: Fields, active_coils: Scalar) -> Iterator[Check]:
+    """Only for a spring to be made whose rate and coils were both typed in, and contradict each other."""
+    apart = np.abs(coil_rate(v.shear_modulus, v.wire_diameter, v.mean_diameter) / active_coils / v.rate - 1)
+    if v.source == "made_to_order" and np.any(apart > _RATE_AGREEMENT):
+        yield Check("Rate apart from that of its coils", apart, _RATE_AGREEMENT, "share", "Give only one of the two")
 
 
 def rated_checks(v: Fields) -> Iterator[Check]:

@@ -123,6 +123,7 @@ def _checks(v: Fields, need: Need, material: Material) -> Iterator[Check]:
     if need.rules.arbor is not None:
         yield Check("Inside diameter", v.inner_diameter, 1.05 * need.rules.arbor, "length", "5 % over its rod", True)
     yield from coils.winding_checks(v, material)
+    yield from coils.rate_checks(v, v.active_coils)
     yield from space_checks(need.rules, v.outer_diameter, np.minimum(v.lengths[1], v.free_length))
 
 

@@ -54,7 +54,7 @@ def _options(need: Need, material: Material, tidy: bool) -> dict[str, Any]:
         outer = neat(np.maximum(mean, 2 * wire) + wire, "length", system)
     v = Fields(wire_diameter=wire, outer_diameter=outer)
     coils.derive_coil(v, material)
-    free = (body + 1) * wire + 2 * loop_height(need) * v.inner_diameter
+    free = wound = (body + 1) * wire + 2 * loop_height(need) * v.inner_diameter
     # The force left in the shortest pose caps the initial tension; some is kept so that the coils never quite close.
     usual = _wound_stress((_LEAST + _MOST) / 2, v) / coils.shear_per_force(v)
     tension = np.minimum(usual, 0.8 * np.maximum(need.loads[0], 0.0))
@@ -70,7 +70,10 @@ def _options(need: Need, material: Material, tidy: bool) -> dict[str, Any]:
         spare = np.maximum(need.unloaded_length + tension / need.rate - free, 0.0)
         fits = (spare < SHORTEST_EXTENDER) & ((free + spare) * _LENGTH_TOLERANCE <= need.travel[0])
         free = free + np.where(fits | (not need.rules.extender), spare, 0.0)
-    free = neat(free, "length", system) if tidy else free
+    if tidy:
+        # Rounding must not take from the loops; half a step of four digits is at most 5e-4.
+        free = neat(free, "length", system)
+        free = np.where(free < wound * (1 - 1e-9), neat(wound * (1 + 5.1e-4), "length", system), free)
     return {**vars(v), "coils": body, "free_length": free, "initial_tension": tension}
 
 
@@ -147,6 +150,12 @@ def _checks(v: Fields, need: Need, material: Material) -> Iterator[Check]:
         least = np.maximum(need.fields.free_length - 5e-4 * (high - low), 0.0)
         yield Check("Shortest span", low, least, "length", "Below this the design goes slack", True, scale=high)
     yield from coils.winding_checks(v, material)
+    yield from coils.rate_checks(v, v.coils + v.shear_modulus / v.elastic_modulus)
+    least = v.body_length + loop_height(need) * v.inner_diameter
+    if v.source == "made_to_order" and np.any(v.free_length < least):
+        yield Check(
+            "Room for the coils", v.free_length, least, "length", "The body, and loops of half the height", True
+        )
     yield from space_checks(need.rules, v.outer_diameter, v.lengths[1])
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from counterpoise.model.design import Design
 from counterpoise.model.errors import DesignError, InfeasibleError, nearest
 from counterpoise.model.expressions import Array
+from counterpoise.model.numbers import Numbers
 from counterpoise.model.units import ANGLE, MOMENT, shown
 from counterpoise.sketch.items import fresh_name
 from counterpoise.statics.equilibria import Stability
@@ -101,6 +102,13 @@ class BarFit:
         return list(_notes(self))
 
 
+def _falls_short(fit: BarFit) -> bool:
+    """Whether the joint's range goes beyond the curve, as it may with a table or past a dead point."""
+    ends = [float(Numbers(fit.unfitted).of(end)) for end in fit.unfitted.inputs[fit.input].range or ()]
+    spare = 0.01 * (max(ends) - min(ends))
+    return bool(min(ends) < fit.needed.x[0] - spare or max(ends) > fit.needed.x[-1] + spare)
+
+
 def _notes(fit: BarFit) -> Iterator[str]:
     needed, system, count = fit.needed, fit.unfitted.view.units, len(fit.knots) - 1
     drop = np.maximum.accumulate(needed.y) - needed.y
@@ -125,6 +133,12 @@ def _notes(fit: BarFit) -> Iterator[str]:
         yield (
             f"The other inputs change the moment needed by up to {shown(needed.spread.max(), MOMENT, system, 3)} "
             "either way. No bar on this joint can take that away."
+        )
+    if _falls_short(fit):
+        first, last = (shown(end, ANGLE, system, 3) for end in needed.x[[0, -1]])
+        yield (
+            f"The moment to follow is known only from {first} to {last}. "
+            f"Over the rest of the range of {fit.input}, the bars carry straight on."
         )
     if others := list(fit.unfitted.balancers):
         yield f"The bars add to the balancers that stay: {', '.join(others)}."

@@ -235,3 +235,22 @@ def test_chosen_parts_and_the_title_block_are_saved(tmp_path, suffix):
 def test_a_wrong_choice_is_named(field, value, message):
     with pytest.raises(DesignError, match=message):
         size_parts(schema.put(EVERY_KIND["extension"](), ("parts", "unit", field), value))
+
+
+def test_a_spring_to_be_made_whose_figures_contradict_each_other_fails():
+    def failures(kind, **changes):
+        need = need_of(EVERY_KIND[kind]())
+        return [check.name for check in assess(replace(candidates(need)[0].part, **changes), need).failures]
+
+    assert failures("extension", free_length="100 mm") == ["Room for the coils"]
+    for kind, rate in (("extension", "2 N/mm"), ("compression", "5 N/mm")):
+        assert failures(kind, rate=rate) == []
+        assert "Rate apart from that of its coils" in failures(kind, rate=rate, coils=4)
+
+
+def test_rounding_a_long_thin_spring_takes_nothing_from_its_loops():
+    for rate in (0.058, 0.081, 0.156):
+        rules = {"stock": "inch", "loops": "half_loop", "make": "spring_on_cable"}
+        for sized in candidates(need_of(stretched(coil("extension_spring", rate, 557), 610, 1000, **rules))):
+            v = sized.figures
+            assert v.free_length >= (v.body_length + 1.2 * v.inner_diameter) * (1 - 1e-9)

@@ -210,3 +210,10 @@ def test_no_bar_is_spent_on_a_corner_that_gains_nothing(arrangement):
     fit = fit_torsion_bars(pendulum(), "hinge", 6, arrangement, target=Curve(x, 9 * np.minimum(x, 1)))
     assert len(fit.knots) == 7 and len(fit.bars) <= 3 and "of the 6 bars" in fit.notes[-1]
     assert_the_design_gives_the_polyline(fit)
+
+
+@pytest.mark.parametrize(("last", "noted"), [(40, True), (90, False), (120, False)])
+def test_a_target_that_ends_within_the_range_is_pointed_out(last, noted):
+    angles = np.radians(np.linspace(0, last, 9))
+    fit = fit_torsion_bars(pendulum(90, 0), "hinge", 1, target=Curve(angles, angles))
+    assert any("known only from 0 deg to 40 deg" in note for note in fit.notes) == noted == bool(fit.notes)
