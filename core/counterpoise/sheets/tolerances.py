@@ -116,7 +116,7 @@ def _overloads(sized: Sized, share: float, system: UnitSystem) -> Iterator[Alert
             figures = (text_of(each, check.measure, system) for each in (float(check.actual) * (1 + share), limit))
             over.append((check, f"{check.name.lower()} is {' against '.join(figures)}"))
     if over and all(check.passes for check, _ in over):
-        cure = f"Raise the safety factor to {1 + share:.3g} and choose the part again."
+        cure = f"Raise the safety factor to {1 + share:.3g} and choose again; if no part then fits, balance again."
         yield Alert(
             "overloaded at its load tolerance",
             f"If it comes {100 * share:.3g} % strong, as this sheet allows, it is overloaded: "

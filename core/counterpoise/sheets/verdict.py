@@ -86,10 +86,19 @@ def _judge_conditions(verdict: Verdict, where: str, ideal: Analysis, built: Anal
             verdict.unmet.append(text)
 
 
-def _judge_lid(verdict: Verdict, where: str, built: Analysis, share: float, system: UnitSystem) -> None:
+def _judge_lid(
+    verdict: Verdict, where: str, ideal: Analysis, built: Analysis, share: float, system: UnitSystem
+) -> None:
     forces, scatter = hand_forces(built), f"{100 * share:.3g} %"
     verdict.unmet.extend(f"“{goal}”{where}" for goal, met in forces.goals.items() if not met)
+    if not all(forces.goals.values()) and all(hand_forces(ideal).goals.values()):
+        verdict.facts.append(
+            f"The ideal design meets the lid's goals{where}; the parts' own weight and figures undo that. "
+            "Use Order > Re-tune for the parts."
+        )
     worst = f"The worst hand force{where} is {text_of(forces.worst, 'force', system, 3)}"
+    if share and built.design.hand and built.design.hand.force_tolerance:
+        worst += " within the design's force tolerance"
     if share and (further := hand_forces(built, share).worst) > forces.worst * (1 + ROUNDING):
         worst += f", and {text_of(further, 'force', system, 3)} with gas springs {scatter} strong or weak"
     verdict.facts.append(f"{worst}.")
@@ -112,7 +121,7 @@ def verdict_of(order: Order, system: UnitSystem) -> Verdict:
     try:
         for where, ideal, built in _situations(order, order.built):
             if design.hand is not None:
-                _judge_lid(verdict, where, built, share, system)
+                _judge_lid(verdict, where, ideal, built, share, system)
             _judge_conditions(verdict, where, ideal, built, system)
     except DesignError as error:
         verdict.warnings.append(f"Not all of the design's goals could be checked: {error}")

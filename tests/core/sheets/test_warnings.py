@@ -12,7 +12,7 @@ import pytest
 
 from balancers import EVERY_KIND, coil, stretched, strut, torsion, twisted
 from counterpoise.cli.main import main
-from counterpoise.files.project import save
+from counterpoise.files.project import load, save
 from counterpoise.model import schema
 from counterpoise.model.settings import with_values
 from counterpoise.model.table import Table
@@ -26,7 +26,10 @@ from counterpoise.sheets.report import write_report
 from counterpoise.sheets.verdict import verdict_of
 from counterpoise.sketch.figure import fitted
 from counterpoise.sketch.placement import drawn_placement
+from counterpoise.studies.optimize import optimize
+from counterpoise.studies.retune import retune
 from counterpoise.studies.tolerance import tolerance
+from counterpoise.templates.examples import example_path
 from lids import toolbox
 from support import case
 
@@ -92,6 +95,13 @@ def test_a_goal_that_the_force_tolerance_can_undo_is_warned_of(printed):
     assert verdict(toolbox(force=279.9 * 1.07)).unmet == ["“stays shut”"]
     assert not verdict(toolbox(force=255)).warnings
     assert verdict(toolbox(force=270)).warnings and not verdict(toolbox(270, {"force_tolerance": "2 %"})).warnings
+
+
+def test_a_goal_that_only_the_struts_weight_undoes_is_cured_as_the_sheet_says():
+    design = optimize(schema.put(load(example_path("hatch")), ("hand", "force_tolerance"), "7 %")).design
+    found = verdict(design)
+    assert found.unmet == ["“holds open”"] and "Re-tune for the parts" in found.facts[0]
+    assert verdict(retune(design).design).brief == ""
 
 
 def test_a_handle_that_cannot_be_judged_does_not_pass_in_silence():
