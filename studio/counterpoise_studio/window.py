@@ -5,7 +5,16 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QEvent, QMimeData, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QShowEvent
-from PySide6.QtWidgets import QDockWidget, QLabel, QMainWindow, QSizePolicy, QTabBar, QTabWidget, QWidget
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QDockWidget,
+    QLabel,
+    QMainWindow,
+    QSizePolicy,
+    QTabBar,
+    QTabWidget,
+    QWidget,
+)
 
 from counterpoise_studio import preferences, theme
 
@@ -42,6 +51,7 @@ class MainWindow(QMainWindow):
         self.hint = QLabel(textFormat=Qt.TextFormat.PlainText, indent=4)
         self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.statusBar().addWidget(self.hint, 1)
+        theme.notifier().changed.connect(self._dress_docks)
         self._crowded = False
         if not self.restoreGeometry(self._stored("geometry")):
             room = self.screen().availableSize()
@@ -68,6 +78,15 @@ class MainWindow(QMainWindow):
         if _PLACES.get(title) == _BOTTOM:  # Height is scarcer than width.
             dock.setFeatures(dock.features() | QDockWidget.DockWidgetFeature.DockWidgetVerticalTitleBar)
         self._place(dock)
+        dock.topLevelChanged.connect(self._dress_docks)
+        self._dress_docks()
+
+    def _dress_docks(self) -> None:
+        """Qt's own buttons vanish on the dark theme, and it puts them back whenever a dock floats."""
+        for dock in self.docks.values():
+            for name in ("close", "float"):
+                if button := dock.findChild(QAbstractButton, f"qt_dockwidget_{name}button"):
+                    button.setIcon(theme.icon(name))
 
     def _place(self, dock: QDockWidget) -> None:
         dock.setFloating(False)
