@@ -15,7 +15,8 @@ class Wanted(NamedTuple):
     """A column that an import looks for: numbers of a `dimension`, or text if it has none.
 
     `names` are headings that people give it, the likeliest first; `label` counts as one. A column that is not
-    `required` may be missing. Such a one, or one with `gaps`, may have blank cells, which come out as NaN.
+    `required` may be missing. Such a one, or one with `gaps`, may have blank cells, which come out as NaN. A heading
+    with a word of `unlike` names something else, and is never guessed to be this one.
     """
 
     key: str
@@ -24,6 +25,7 @@ class Wanted(NamedTuple):
     names: tuple[str, ...] = ()
     required: bool = True
     gaps: bool = False
+    unlike: tuple[str, ...] = ()
 
 
 class Choice(NamedTuple):
@@ -42,6 +44,8 @@ class Imported(NamedTuple):
 
 
 def _may_hold(column: Column, each: Wanted) -> bool:
+    if any(_has_words(column, word) for word in each.unlike):
+        return False
     if each.dimension is None:
         return True
     return column.is_numeric and (not column.unit or each.dimension == NUMBER or column.fits(each.dimension))

@@ -22,9 +22,19 @@ from counterpoise.parts.needs import Need
 from counterpoise.parts.sizing import kinds_for, materials_for
 from counterpoise.parts.stock import Material
 
+_OTHER_LENGTHS = ("body", "solid", "block", "leg", "compressed", "closed", "retracted", "loaded", "min", "minimum")
+_UNLIKE = {
+    "free_length": (*_OTHER_LENGTHS, "extended", "max", "maximum"),
+    "extended_length": (*_OTHER_LENGTHS, "stroke", "rod", "tube", "thread"),
+    "wire_diameter": ("length",),
+    "rod_diameter": ("length", "thread"),
+    "tube_diameter": ("length", "thread"),
+}
+
 
 def _column(key: str, label: str, dimension: Dimension | None, names: str, required: bool = False) -> Wanted:
-    return Wanted(key, label, dimension, tuple(names.split("|")), required, gaps=True)
+    unlike = ("tolerance", "tol", "Toleranz", *_UNLIKE.get(key, ()))
+    return Wanted(key, label, dimension, tuple(names.split("|")), required, gaps=True, unlike=unlike)
 
 
 _NUMBER = _column(
