@@ -1,6 +1,8 @@
 """`counterpoise torsion-bars`: bars with stops that follow the moment needed at a joint."""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from contextlib import suppress
 
 from counterpoise.cli import common
 from counterpoise.files.errors import naming
@@ -10,12 +12,13 @@ from counterpoise.model.dimensions import check_dimension
 from counterpoise.model.errors import DesignError
 from counterpoise.model.expressions import evaluate
 from counterpoise.model.units import ANGLE
+from counterpoise.parts.sizing import candidates, design_needs
 from counterpoise.statics.analysis import analyze
 from counterpoise.synthesis.bar_report import bar_table, fit_figures
 from counterpoise.synthesis.curve import Curve
 from counterpoise.synthesis.imports import TARGET_COLUMNS, target_curve
 from counterpoise.synthesis.needed import turning_inputs
-from counterpoise.synthesis.torsion_bars import MAX_TWIST, MOST_BARS, fit_torsion_bars
+from counterpoise.synthesis.torsion_bars import MAX_TWIST, MOST_BARS, BarFit, fit_torsion_bars
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -64,9 +67,19 @@ def run(arguments: Namespace) -> int:
         common.print_table(*bar_table(fit))
         print("", *(f"{label}: {text}" for label, text in fit_figures(fit).items()), "", sep="\n")
         common.print_summary(design, summary)
-    for note in fit.notes:
+    for note in (*fit.notes, *_beyond_stock(fit)):
         common.note(note)
     return 0
+
+
+def _beyond_stock(fit: BarFit) -> Iterator[str]:
+    """The fit is the same at any scale, but stock is not: a thick bar cannot twist as far as a thin one."""
+    bars = fit.design.balancers.keys() - fit.unfitted.balancers.keys()
+    with suppress(DesignError):  # Whatever else stands in the way of sizing is for the sheet to say.
+        for need in design_needs(fit.design):
+            if need.name in bars and not candidates(need):
+                twist = common.figure(max(abs(float(end)) for end in need.travel), ANGLE, fit.design)
+                yield f"No stock size makes {need.label}, which twists by {twist}. Try a lower --max-twist."
 
 
 def _target(path: str) -> Curve:

@@ -158,7 +158,10 @@ def _prepared(
     needed = target or needed_moment(bare, input, midway=criterion == "least_peak")
     greatest = float(np.abs(needed.y).max())
     if greatest < 1e-9:
-        raise InfeasibleError(f"{input} needs no moment that torsion bars could supply")
+        staying = (
+            f", given the balancers that stay: {', '.join(bare.balancers)}" if bare.balancers and not target else ""
+        )
+        raise InfeasibleError(f"{input} needs no moment that torsion bars could supply{staying}")
     return bare, needed, greatest / max_twist
 
 

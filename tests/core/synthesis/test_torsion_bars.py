@@ -217,3 +217,13 @@ def test_a_target_that_ends_within_the_range_is_pointed_out(last, noted):
     angles = np.radians(np.linspace(0, last, 9))
     fit = fit_torsion_bars(pendulum(90, 0), "hinge", 1, target=Curve(angles, angles))
     assert any("known only from 0 deg to 40 deg" in note for note in fit.notes) == noted == bool(fit.notes)
+
+
+def test_the_command_says_when_no_stock_bar_can_twist_so_far(tmp_path, capsys):
+    falling, fitted = tmp_path / "falling.toml", str(tmp_path / "fitted.toml")
+    counterpoise.save(counterpoise.with_values(pendulum(90, 180), {"weight.mass": "50 kg"}), falling)
+    command = ["torsion-bars", str(falling), "--count", "1", "--arrangement", "series", "-o", fitted]
+    assert main(command) == 0 and "No stock size makes bars 1" in capsys.readouterr().err
+    assert main(["sheet", fitted]) == 1
+    assert main([*command, "--max-twist", "1 turn"]) == 0 and "No stock size" not in capsys.readouterr().err
+    assert main(["sheet", fitted]) == 0
