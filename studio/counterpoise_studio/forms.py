@@ -5,14 +5,12 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QAction, QWheelEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QGridLayout,
     QLabel,
     QMenu,
-    QScrollArea,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -28,77 +26,12 @@ from counterpoise.model.settings import dimension_at, setting_path
 from counterpoise.model.syntax import quoted
 from counterpoise.model.units import NUMBER, Dimension
 from counterpoise.model.validate import bound_text, is_allowed, validate
-from counterpoise_studio import theme
 from counterpoise_studio.branch import on_same_branch
 from counterpoise_studio.document import Document
 from counterpoise_studio.fields import TextField, ValueField, WholeField
 from counterpoise_studio.form_rows import Row, blank, record_rows, spoken, with_vary_rows
 from counterpoise_studio.vary import with_vary
-
-
-class ChoiceBox(QComboBox):
-    """A list of choices that can be narrow, and that scrolling past does not change."""
-
-    def __init__(self, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
-        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.setMinimumContentsLength(6)
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        event.ignore()
-
-
-class ErrorLabel(QLabel):
-    """Takes no room until it has something to say."""
-
-    def __init__(self, parent: QWidget | None = None) -> None:
-        super().__init__(parent, wordWrap=True, textFormat=Qt.TextFormat.PlainText)
-        self.hide()
-
-    def tell(self, message: str) -> None:
-        if message:
-            self.setStyleSheet(f"color: {theme.colours().error}")
-        self.setText(message)
-        self.setVisible(bool(message))
-
-
-def small_button(icon: str, tooltip: str, pressed: Callable[[], object] | None = None) -> QToolButton:
-    button = QToolButton(autoRaise=True)
-    button.setIcon(theme.icon(icon))
-    button.setToolTip(tooltip)
-    button.setAccessibleName(tooltip)
-    if pressed is not None:
-        button.clicked.connect(lambda: pressed())
-    return button
-
-
-def tool_button(action: QAction) -> QToolButton:
-    button = QToolButton(autoRaise=True)
-    button.setDefaultAction(action)
-    button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-    return button
-
-
-def silence(widget: QWidget) -> None:
-    """For widgets on their way out: losing the focus, or a click under way, must not act on a path that is gone."""
-    for child in (*widget.findChildren(QWidget), *widget.findChildren(QAction)):
-        child.blockSignals(True)
-
-
-def scrolling(*widgets: QWidget) -> QScrollArea:
-    """Widgets one below the other, which scroll when there is too little room."""
-    area, inside = QScrollArea(widgetResizable=True), QWidget()
-    area.setFrameShape(QScrollArea.Shape.NoFrame)
-    area.setMinimumHeight(40)
-    column = QVBoxLayout(inside)
-    column.setContentsMargins(8, 2, 6, 2)
-    column.setSpacing(2)
-    for widget in widgets:
-        column.addWidget(widget)
-    column.addStretch()
-    area.setWidget(inside)
-    return area
+from counterpoise_studio.widgets import ChoiceBox, ErrorLabel, silence, small_button
 
 
 class Form(QWidget):

@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
 
 from counterpoise_studio import theme
-from counterpoise_studio.forms import small_button
+from counterpoise_studio.widgets import small_button
 
 Answers = Mapping[str, Callable[[], object]]
 

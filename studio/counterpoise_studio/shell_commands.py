@@ -14,7 +14,7 @@ from counterpoise_studio import preferences, theme
 from counterpoise_studio.commands import Command
 from counterpoise_studio.file_menus import add_file_menus
 from counterpoise_studio.filing import OPENED
-from counterpoise_studio.forms import tool_button
+from counterpoise_studio.widgets import tool_button
 
 if TYPE_CHECKING:
     from counterpoise_studio.session import Session

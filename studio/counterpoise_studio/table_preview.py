@@ -27,7 +27,7 @@ from counterpoise.files.tables import DataTable, read_table
 from counterpoise.model import units
 from counterpoise.model.errors import DesignError
 from counterpoise_studio import theme
-from counterpoise_studio.forms import ChoiceBox, ErrorLabel
+from counterpoise_studio.widgets import ChoiceBox, ErrorLabel
 
 TABLE_FILTERS = "Tables (*.csv *.xlsx *.tsv *.txt);;All files (*)"
 _ROWS_SHOWN = 100

@@ -3,6 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from counterpoise.cli import common
+from counterpoise.files.project import check_savable
 from counterpoise.model.errors import InfeasibleError
 from counterpoise.model.settings import setting_dimension
 from counterpoise.studies.optimize import Optimum, optimize
@@ -14,6 +15,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     design = common.read_design(arguments)
+    if arguments.output is not None:
+        check_savable(arguments.output)
     with common.progress_bar("Optimising") as progress:
         optimum = optimize(design, progress=progress)
     if arguments.json:

@@ -3,6 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from counterpoise.cli import common
+from counterpoise.files.project import check_savable
 from counterpoise.model import schema
 from counterpoise.model.data import to_data, with_decimal_point
 from counterpoise.model.design import Design
@@ -35,6 +36,8 @@ def _newtons(text: str, design: Design) -> float:
 
 def run(arguments: Namespace) -> int:
     design = common.read_design(arguments)
+    if arguments.output is not None:
+        check_savable(arguments.output)
     if arguments.buildable:
         design = schema.put(design, ("optimize", "buildable"), True)
     with common.progress_bar("Trying balancers") as progress:

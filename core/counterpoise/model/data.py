@@ -67,7 +67,7 @@ def read_record(record: type, data: Any, path: Path = ()) -> Any:
     data = _with_proper_keys(data, shapes, path)
     for key in data:
         if key not in shapes:
-            raise error_at(path, f"unknown key '{key}'{nearest(key, shapes)}")
+            raise error_at(path, f"unknown key {quoted(key)}{nearest(key, shapes)}")
     for field in dataclasses.fields(record):
         if field.name not in data and _default(field) is dataclasses.MISSING:
             raise error_at(path, f"'{field.name}' is missing")

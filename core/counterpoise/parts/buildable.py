@@ -8,6 +8,7 @@ import numpy as np
 from counterpoise.model.elements import Fields
 from counterpoise.model.expressions import Array, Scalar
 from counterpoise.parts import extension
+from counterpoise.parts.coils import LOAD_TOLERANCE
 from counterpoise.parts.kind import Kind
 from counterpoise.parts.needs import Need, needs_of
 from counterpoise.parts.sizing import kinds_for, materials_for, options_of
@@ -51,7 +52,9 @@ def _best_option(margins: list[Scalar], rounded: bool) -> Scalar:
 
 
 def _missed_by(need: Need) -> Scalar:
-    need = replace(need, rules=Fields(**vars(need.rules) | {"safety_factor": need.rules.safety_factor * _ROOM}))
+    # An optimum sits on the limit, so it must leave the strength that a part at the top of its tolerance uses.
+    factor = np.maximum(need.rules.safety_factor, 1 + LOAD_TOLERANCE) * _ROOM
+    need = replace(need, rules=Fields(**vars(need.rules) | {"safety_factor": factor}))
     best: Scalar = -_HOPELESS
     for kind in kinds_for(need):
         if need.element.type == "spring" and _wrong_way(kind, need):

@@ -31,7 +31,7 @@ def find_cautions(forces: Forces) -> Iterator[Caution]:
         items, lengths = (design.element_path(name),), grid.flat(forces.line(name).length)[counted]
         least, most = element.working_lengths(forces.fields(name))
         shortest, longest, low, high = (
-            shown(float(value), LENGTH, design.view.units) if np.isfinite(value) else ""
+            shown(round(float(value), 9), LENGTH, design.view.units) if np.isfinite(value) else ""
             for value in (lengths.min(), lengths.max(), least, most)
         )
         coil = hasattr(element, "free_length")

@@ -12,7 +12,7 @@ from counterpoise.model.syntax import Value
 from counterpoise.model.units import MASS, Dimension
 from counterpoise_studio.document import Document
 from counterpoise_studio.fields import TextField, ValueField
-from counterpoise_studio.forms import ErrorLabel
+from counterpoise_studio.widgets import ErrorLabel
 
 
 class Ask(NamedTuple):

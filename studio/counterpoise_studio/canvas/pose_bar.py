@@ -14,7 +14,7 @@ from counterpoise.sketch.posing import poses_along
 from counterpoise_studio import theme
 from counterpoise_studio.canvas.stage import Stage
 from counterpoise_studio.fields import ValueField
-from counterpoise_studio.forms import ChoiceBox, small_button
+from counterpoise_studio.widgets import ChoiceBox, small_button
 
 _STROKE_MILLISECONDS = 2200
 

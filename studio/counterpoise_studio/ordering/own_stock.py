@@ -6,8 +6,9 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QTabWidget, QVB
 from counterpoise.model.errors import DesignError
 from counterpoise.parts.stock import own_stock, own_stock_path, save_own_stock
 from counterpoise_studio.commands import Studio
-from counterpoise_studio.forms import ErrorLabel, RecordForm, scrolling
+from counterpoise_studio.forms import RecordForm
 from counterpoise_studio.ordering.survey import Survey
+from counterpoise_studio.widgets import ErrorLabel, scrolling
 
 _TABS = {
     "Stock sizes": ("metric", "inch"),

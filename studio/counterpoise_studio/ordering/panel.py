@@ -19,7 +19,6 @@ from counterpoise.sheets.spring_items import accessories_of
 from counterpoise.studies.catalogue import Offer, rank_catalogue
 from counterpoise.studies.retune import Retuned, best_buildable, retune
 from counterpoise_studio.commands import Studio
-from counterpoise_studio.forms import ChoiceBox, ErrorLabel
 from counterpoise_studio.ordering import ranking
 from counterpoise_studio.ordering.as_built import as_built_chart, moves, peaks_html
 from counterpoise_studio.ordering.candidates import CandidatesView
@@ -37,6 +36,7 @@ from counterpoise_studio.studies.run_bar import (
     table_html,
 )
 from counterpoise_studio.table_preview import TABLE_FILTERS, confirm_table
+from counterpoise_studio.widgets import ChoiceBox, ErrorLabel
 
 _SHARED = ("stock", "duty", "safety_factor")
 

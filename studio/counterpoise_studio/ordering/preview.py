@@ -17,9 +17,10 @@ from counterpoise.sheets.paper import PAPERS, Paper
 from counterpoise.sheets.report import report_pdf
 from counterpoise_studio import preferences
 from counterpoise_studio.commands import Studio
-from counterpoise_studio.forms import ChoiceBox, DesignForm, ErrorLabel
+from counterpoise_studio.forms import DesignForm
 from counterpoise_studio.ordering.exports import export_order, export_report, usual_paper
 from counterpoise_studio.studies.run_bar import heading
+from counterpoise_studio.widgets import ChoiceBox, ErrorLabel
 from counterpoise_studio.worker import Worker
 
 _GAP, _PAGES_KEPT = 12, 4

@@ -28,9 +28,9 @@ from counterpoise_studio import theme
 from counterpoise_studio.branch import on_same_branch
 from counterpoise_studio.document import Document
 from counterpoise_studio.fields import TextField, ValueField
-from counterpoise_studio.forms import ErrorLabel
 from counterpoise_studio.panels.outline import rename
 from counterpoise_studio.vary import with_vary
+from counterpoise_studio.widgets import ErrorLabel
 
 Index = QModelIndex | QPersistentModelIndex
 NAME, VALUE, VARY = range(3)

@@ -13,7 +13,7 @@ from counterpoise.sketch.items import exists
 from counterpoise_studio import theme
 from counterpoise_studio.document import Document
 from counterpoise_studio.fields import NoteField, TextField
-from counterpoise_studio.forms import ChoiceBox, DesignForm, ErrorLabel, silence
+from counterpoise_studio.forms import DesignForm
 from counterpoise_studio.panels.outline import rename
 from counterpoise_studio.panels.pages import (
     Adder,
@@ -26,6 +26,7 @@ from counterpoise_studio.panels.pages import (
     Section,
     page_for,
 )
+from counterpoise_studio.widgets import ChoiceBox, ErrorLabel, silence
 
 
 class _Page(QWidget):

@@ -14,8 +14,8 @@ from counterpoise.statics.analysis import Analysis
 from counterpoise.studies.hand import hand_forces
 from counterpoise_studio import theme
 from counterpoise_studio.document import Document, item_of
-from counterpoise_studio.forms import scrolling
 from counterpoise_studio.panels.summary import details, headline
+from counterpoise_studio.widgets import scrolling
 from counterpoise_studio.worker import Worker
 
 # While the mouse drags, the headline changes no faster than it can be read, and the rest waits for a pause.

@@ -31,12 +31,12 @@ from counterpoise.templates.template import Rows
 from counterpoise_studio import theme
 from counterpoise_studio.canvas import picture
 from counterpoise_studio.commands import Studio
-from counterpoise_studio.forms import ErrorLabel, scrolling
 from counterpoise_studio.papers.questions import QuestionForm
 from counterpoise_studio.papers.widgets import PlainChart, StudyDialog, findings_html
 from counterpoise_studio.plots import series
 from counterpoise_studio.plots.chart import Slice, slice_of, steps_at
 from counterpoise_studio.studies.run_bar import rich_label
+from counterpoise_studio.widgets import ErrorLabel, scrolling
 
 _CARD = QSize(136, 76)
 

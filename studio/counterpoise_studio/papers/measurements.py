@@ -20,11 +20,11 @@ from counterpoise.synthesis.measured import Comparison, compare
 from counterpoise.synthesis.runs import split_runs
 from counterpoise_studio.commands import Studio
 from counterpoise_studio.fields import ValueField
-from counterpoise_studio.forms import ChoiceBox, ErrorLabel
 from counterpoise_studio.papers.widgets import PlainChart, findings_html
 from counterpoise_studio.plots.chart import Axis, Curve, Slice
 from counterpoise_studio.studies.run_bar import ScrollPanel, rich_label
 from counterpoise_studio.table_preview import TABLE_FILTERS, confirm_table
+from counterpoise_studio.widgets import ChoiceBox, ErrorLabel
 
 _ADVICE = "Import the effort against the position, out and back, from a CSV or XLSX file. It is saved in the project."
 

@@ -17,9 +17,9 @@ from counterpoise_studio import theme
 from counterpoise_studio.commands import Studio
 from counterpoise_studio.document import Document
 from counterpoise_studio.fields import TextField, ValueField
-from counterpoise_studio.forms import small_button
 from counterpoise_studio.papers.widgets import choice_box
 from counterpoise_studio.table_preview import TABLE_FILTERS, confirm_table
+from counterpoise_studio.widgets import small_button
 
 
 def _field(units: Document, question: Number, value: Value) -> ValueField:

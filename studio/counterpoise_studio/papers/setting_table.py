@@ -14,10 +14,10 @@ from counterpoise.model.units import ANGLE, FORCE, LENGTH, MASS, Dimension, disp
 from counterpoise.studies.setting_table import MOST_ROWS, SettingTable, setting_table
 from counterpoise_studio.commands import Studio
 from counterpoise_studio.fields import ValueField
-from counterpoise_studio.forms import ChoiceBox, ErrorLabel, scrolling
 from counterpoise_studio.papers.widgets import FigureTable, PlainChart, StudyDialog, choice_box
 from counterpoise_studio.plots.chart import Axis, Curve, Slice
 from counterpoise_studio.studies.run_bar import paragraphs, rich_label
+from counterpoise_studio.widgets import ChoiceBox, ErrorLabel, scrolling
 
 
 def _settings(design: Design, *dimensions: Dimension) -> dict[str, str]:

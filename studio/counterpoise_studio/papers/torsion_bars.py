@@ -17,12 +17,12 @@ from counterpoise.synthesis.needed import turning_inputs
 from counterpoise.synthesis.torsion_bars import MAX_TWIST, MOST_BARS, BarFit, fits_by_count
 from counterpoise_studio.commands import Studio
 from counterpoise_studio.fields import ValueField
-from counterpoise_studio.forms import ErrorLabel, scrolling
 from counterpoise_studio.papers.error_bars import ErrorColumns
 from counterpoise_studio.papers.widgets import FigureTable, PlainChart, StudyDialog, choice_box, findings_html
 from counterpoise_studio.plots import chart
 from counterpoise_studio.studies.run_bar import rich_label
 from counterpoise_studio.table_preview import TABLE_FILTERS, confirm_table
+from counterpoise_studio.widgets import ErrorLabel, scrolling
 
 
 def _curves(fit: BarFit) -> list[chart.Slice]:

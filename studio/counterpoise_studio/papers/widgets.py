@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QTableWidg
 
 from counterpoise_studio import theme
 from counterpoise_studio.commands import Studio
-from counterpoise_studio.forms import ChoiceBox
 from counterpoise_studio.plots.chart import Slice
 from counterpoise_studio.plots.drawing import Drawing
 from counterpoise_studio.plots.series import colour_of
 from counterpoise_studio.studies.run_bar import paragraphs
+from counterpoise_studio.widgets import ChoiceBox
 from counterpoise_studio.worker import Worker
 
 

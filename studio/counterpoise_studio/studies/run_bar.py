@@ -23,7 +23,7 @@ from counterpoise.model.design import Design
 from counterpoise.model.errors import DesignError, Progress
 from counterpoise_studio import theme
 from counterpoise_studio.document import Document
-from counterpoise_studio.forms import ErrorLabel
+from counterpoise_studio.widgets import ErrorLabel
 from counterpoise_studio.worker import Worker
 
 T = TypeVar("T")

@@ -17,8 +17,9 @@ from counterpoise_studio import theme
 from counterpoise_studio.canvas.picture import pixmap
 from counterpoise_studio.commands import Studio
 from counterpoise_studio.form_rows import spoken
-from counterpoise_studio.forms import ChoiceBox, ErrorLabel, RecordForm
+from counterpoise_studio.forms import RecordForm
 from counterpoise_studio.studies.run_bar import BuildableSwitch, RunBar, ScrollPanel, is_open, table_html
+from counterpoise_studio.widgets import ChoiceBox, ErrorLabel
 
 _ORDERS = {"Least residual first": "", "Lightest first": "added_mass", "Least pin load first": "pin_load"}
 

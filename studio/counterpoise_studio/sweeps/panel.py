@@ -24,11 +24,11 @@ from counterpoise.model.errors import DesignError
 from counterpoise.model.units import shown
 from counterpoise_studio import prompts
 from counterpoise_studio.commands import Studio
-from counterpoise_studio.forms import ChoiceBox, ErrorLabel, small_button
 from counterpoise_studio.studies.run_bar import ScrollPanel, paragraphs, rich_label, table_html
 from counterpoise_studio.sweeps.plot import SweepPlot
 from counterpoise_studio.sweeps.setup import SweepSetup, fill_with_settings
 from counterpoise_studio.sweeps.state import SweepState
+from counterpoise_studio.widgets import ChoiceBox, ErrorLabel, small_button
 from counterpoise_studio.worker import Worker
 
 TITLE = "Sweep"

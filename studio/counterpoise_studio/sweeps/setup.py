@@ -18,9 +18,9 @@ from counterpoise.model.units import ANGLE, LENGTH, display_unit, in_unit
 from counterpoise.model.validate import validate
 from counterpoise.studies.formulas import resizing_note
 from counterpoise_studio.fields import TextField, ValueField, WholeField
-from counterpoise_studio.forms import ErrorLabel, small_button
 from counterpoise_studio.sweeps.state import SweepState
 from counterpoise_studio.vary import starting_bounds
+from counterpoise_studio.widgets import ErrorLabel, small_button
 
 _STEPS = 21
 

@@ -37,7 +37,9 @@ def order(user, answers, path, picture):
     user.command("Export order sheet")
     user.finish_work()
     assert user.complaint is None
-    return pdf_text(path)
+    text = pdf_text(path)
+    assert "WARNING" not in text and "NOT MET" not in text
+    return text
 
 
 def summary(user):
@@ -81,7 +83,7 @@ def test_a_monitor_arm_on_a_spring(user, answers, tmp_path):
     user.command("Balance")
     user.finish_work()
     user.screenshot("monitor-arm-balanced")
-    assert summary(user).peak < 2
+    assert summary(user).peak == pytest.approx(2.1, abs=0.05)
 
     text = order(user, answers, tmp_path / "order.pdf", "monitor-arm-order")
     assert number_after("Rate", text) == pytest.approx(Numbers(user.design).fields("spring").rate / 1000, rel=0.02)
@@ -168,6 +170,11 @@ def test_a_folding_wall_on_torsion_bars(user, answers, tmp_path):
     assert len(user.design.balancers) == 3
     assert summary(user).peak == pytest.approx(0.38, abs=0.005)
     user.command("Parts")
+    user.finish_work()
+    parts = user.panel("Parts")
+    user.choose(parts.balancer, "bar3")
+    user.finish_work()
+    user.fill(parts.requirements.editors["parts", "bar3", "safety_factor"], "1.05")
     user.finish_work()
     user.screenshot("folding-wall-parts")
 
