@@ -32,9 +32,9 @@ def _studio():
     yield faster("one step of a drag, six-bar, 361 poses", drag["step"], "a full plot redraw", drag["full_redraw"], 3)
     bare, ratio = f"an empty plot: {duration(start['bare_script'])}", f"{start['ratio']:.2f}x as long"
     yield Row("start to a usable window", duration(start["studio"]), bare, ratio, "1.5x", start["met"])
-    for work, time in figures["hundred_bodies"].items():
-        if isinstance(time, float):
-            yield Row(f"100 bodies: {work.replace('_', ' ')}", duration(time), "", "")
+    usual, large = (figures["hundred_bodies"][size] for size in ("usual", "large"))
+    small = f"{usual['bodies']} bodies: {duration(usual['edit'])}"
+    yield Row(f"an edit with {large['bodies']} bodies, all repainted", duration(large["edit"]), small, "")
 
 
 def rows():

@@ -132,7 +132,7 @@ def _arrays(items: Any) -> list[Array]:
 
 
 def _taken(item: Any, candidates: Indices) -> Any:
-    if isinstance(item, tuple) and item is not IDENTITY:
+    if isinstance(item, tuple) and item is not IDENTITY and item is not Z_AXIS:
         return tuple(_taken(part, candidates) for part in item)
     return item.reshape(-1)[candidates] if isinstance(item, np.ndarray) else item
 

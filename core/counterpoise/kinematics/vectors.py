@@ -60,6 +60,10 @@ def dot(a: Vector, b: Vector) -> Scalar:
 
 
 def cross(a: Vector, b: Vector) -> Vector:
+    if b is Z_AXIS:
+        return a[1], mul(a[0], -1.0), 0.0
+    if a is Z_AXIS:
+        return mul(b[1], -1.0), b[0], 0.0
     return (
         sub(mul(a[1], b[2]), mul(a[2], b[1])),
         sub(mul(a[2], b[0]), mul(a[0], b[2])),
@@ -72,13 +76,23 @@ def norm(a: Vector) -> Scalar:
 
 
 def apply(m: Matrix, a: Vector) -> Vector:
-    return a if m is IDENTITY else (dot(m[0], a), dot(m[1], a), dot(m[2], a))
+    if m is IDENTITY:
+        return a
+    if not _is_about_z(m):
+        return dot(m[0], a), dot(m[1], a), dot(m[2], a)
+    if a is Z_AXIS:
+        return a
+    (cos, minus_sin, _), (sin, _, _), (x, y, z) = m[0], m[1], a
+    if type(cos) is float is type(x) is type(y):
+        return cos * x + minus_sin * y, sin * x + cos * y, z
+    return add(mul(cos, x), mul(minus_sin, y)), add(mul(sin, x), mul(cos, y)), z
 
 
 def transposed(m: Matrix) -> Matrix:
     if m is IDENTITY:
         return m
-    return (m[0][0], m[1][0], m[2][0]), (m[0][1], m[1][1], m[2][1]), (m[0][2], m[1][2], m[2][2])
+    last = Z_AXIS if _is_about_z(m) else (m[0][2], m[1][2], m[2][2])
+    return (m[0][0], m[1][0], m[2][0]), (m[0][1], m[1][1], m[2][1]), last
 
 
 def product(a: Matrix, b: Matrix) -> Matrix:
@@ -92,7 +106,7 @@ def product(a: Matrix, b: Matrix) -> Matrix:
 
 
 def _is_about_z(m: Matrix) -> bool:
-    return type(m[2][2]) is float and m[2][2] == 1
+    return m[2] is Z_AXIS
 
 
 def about_z(cos: Scalar, sin: Scalar) -> Matrix:

@@ -179,6 +179,8 @@ class _FieldCheck:
         return {name: Kind(dimension) for name, dimension in extra.items()} | self.parameters.kinds
 
     def quantity(self, path: Path, value: Value, quantity: schema.Quantity) -> None:
+        if value == 0 and is_allowed(0, quantity):
+            return  # It fits every dimension.
         scope = self.parameters.scope
         wanted = quantity.dimension or dimension_at(self.design, path, self.parameters)
         if path[0] == "tolerances" and is_share(value):
