@@ -42,7 +42,6 @@ class Numbers:
         self.scope = scope_with(design, parameters, self.overrides) if self.overrides else parameters.scope
         self.gravity: Vector = gravity_vector(design, self.scope)
         self.faults: list[Fault] = []
-        self._points: dict[str, Vector] = {}
         self._fields: dict[str, SimpleNamespace] = {}
         for name, value in self.scope.items() if self.overrides else ():
             if not isinstance(value, float):
@@ -57,9 +56,7 @@ class Numbers:
 
     def point(self, name: str) -> Vector:
         """A point in its body's frame."""
-        if name not in self._points:
-            self._points[name] = self.vector(self.design.points[name], name)
-        return self._points[name]
+        return self.vector(self.design.points[name], name)
 
     def friction(self, joint: str) -> Scalar:
         return self.of(self.design.joints[joint].friction, f"{joint}.friction")
