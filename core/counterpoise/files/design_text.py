@@ -14,12 +14,13 @@ from counterpoise.model.errors import DesignError
 from counterpoise.model.syntax import quoted
 
 _WIDTH = 120
+_LONGEST_ITEM = 200
 _KEY_PART = r"""[ \t]*+(?:[\w-]{1,99}+|"[^"\n]{0,99}+"|'[^'\n]{0,99}+')[ \t]*+"""
 _ENDLESS_KEY = re.compile(rf"[\n{{,\[](?:{_KEY_PART}\.){{100}}")
 # Comments and single-quoted strings, which are read quickly, are matched only so that the quotes in them do not count.
 _STRINGS = re.compile(
     r"""\#[^\n]*+ | '{3}(?:[^']++|'(?!''))*+'{0,5} | '[^'\n]*+'?
-    | ( "{3}(?:[^"\\]++|\\.|"(?!""))*+"{0,5} | "(?:[^"\\\n]++|\\.)*+"? )""",
+    | ( "{3}(?:[^"\\]++|\\.|"(?!""))*+"{0,5} | "(?:[^"\\\n]++|\\.)*+"? ) | ( [^\#'"]++ )""",
     re.VERBOSE | re.DOTALL,
 )
 _Keys = tuple[str, ...]
@@ -51,11 +52,13 @@ def _parsed(text: str) -> dict[str, Any]:
 def _check_size(text: str) -> None:
     """Counted roughly, because parsing a text that is far too large would take minutes."""
     limits.within(text.count("=") + text.count("{") + text.count("\n["), limits.TEXT_ENTRIES, "keys and tables")
-    limits.within(text.count(",") + text.count("\n"), limits.TEXT_NUMBERS, "list items and lines")
-    quoted_so_far = 0
+    items = text.count(",") + text.count("\n")
+    limits.within(items, limits.TEXT_NUMBERS, "list items and lines")
+    quoted_so_far = bare = 0
     for found in _STRINGS.finditer(text) if len(text) > limits.TEXT_QUOTED else ():
-        quoted_so_far += found.end(1) - found.start(1)
+        quoted_so_far, bare = quoted_so_far + found.end(1) - found.start(1), bare + found.end(2) - found.start(2)
         limits.within(quoted_so_far, limits.TEXT_QUOTED, "characters between double quotes")
+    limits.within(bare - _LONGEST_ITEM * items, limits.TEXT_OVERLONG, "characters in overlong words and numbers")
     if _ENDLESS_KEY.search("\n" + text):
         raise DesignError("not valid TOML: brackets or tables are nested too deeply")
 

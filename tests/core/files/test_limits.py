@@ -58,6 +58,7 @@ def test_a_sweep_with_too_many_results():
         ("1,", limits.TEXT_NUMBERS + 1, "list items"),
         (f'name = "{"it is #1 " * 1000}"\n', limits.TEXT_QUOTED // 9000 + 1, "between double quotes"),
         ("a.", 10**5, "nested"),
+        *((piece, limits.TEXT_OVERLONG + 1, "overlong words") for piece in "7x "),
     ],
 )
 def test_a_huge_text_is_not_even_parsed(monkeypatch, piece, count, message):
