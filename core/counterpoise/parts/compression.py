@@ -76,6 +76,11 @@ def force_at(v: Fields, length: Scalar) -> Scalar:
     return force
 
 
+def surge_frequency(v: Fields, material: Material) -> float:
+    """In hertz, between flat seats. It should be 15 to 20 times the frequency at which the spring is worked."""
+    return float(0.5 * np.sqrt(v.rate / coils.wire_mass(v, si(material.density), v.active_coils)))
+
+
 def _buckling(v: Fields, need: Need) -> Check:
     """A spring that is stable at any load can be pressed through its whole length."""
     e, g = v.elastic_modulus, v.shear_modulus

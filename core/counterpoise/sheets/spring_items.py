@@ -137,6 +137,7 @@ def compression_page(sized: Sized, system: UnitSystem) -> dict[str, Any]:
             Row("Rate", v.rate, "rate", "ref."),
             Row("Ends", spoken(rules.ends) + ", square within 3°" * rules.ends.endswith("ground")),
             Row("Hand", "Right"),
+            Row("Surge frequency", f"{compression.surge_frequency(v, sized.material):.0f} Hz", remark="ref."),
             Row("Tolerance grade", "EN 15800, grade 2"),
         ],
         "making": metal_rows(sized, "Lightly oiled"),

@@ -8,7 +8,7 @@ import pytest
 
 from balancers import coil, constant, need_of, stretched, strut, torsion, twisted
 from counterpoise.model.ordering import BarPart, CompressionPart, CylinderPart, ExtensionPart, GasPart, TorsionCoilPart
-from counterpoise.parts import coils, extension
+from counterpoise.parts import coils, compression, extension
 from counterpoise.parts.bars import section_of
 from counterpoise.parts.capacity import capacity
 from counterpoise.parts.order import size_parts
@@ -104,6 +104,7 @@ def test_compression_spring_in_fatigue():
     assert (v.rate * IN / LBF, swing * per_force, mean * per_force) == near((48.1, 29.7, 39.6))
     assert safety(sized, "Body stress, fatigue") == near(1.21)
     assert v.mass * 21 / 23 / 0.45359237 == near(0.0586)
+    assert compression.surge_frequency(v, sized.material) == near(281)
 
 
 def test_torsion_spring():
