@@ -85,3 +85,8 @@ class Command:
     def name(self) -> str:
         """The plain text, by which tests and other commands find it."""
         return self.text.replace("&", "").removesuffix("…").removesuffix("...")
+
+
+def has_input(studio: Studio) -> bool:
+    """For `Command.enabled`."""
+    return bool(studio.document.design.inputs)

@@ -79,9 +79,11 @@ def with_handle(design: Design) -> Design:
 
 
 def _end_coordinates(design: Design, name: str) -> list[str]:
+    """Of a balancer's attachments, but for those that are also pivots."""
+    pivots = {point for joint in design.joints.values() for point in joint.between}
     element = design.balancers[name]
     points = element.between if isinstance(element, LineElement) else (element.at,) if isinstance(element, Mass) else ()
-    return [f"{point}.{axis}" for point in points for axis in AXES[: len(design.points[point])]]
+    return [f"{point}.{axis}" for point in points if point not in pivots for axis in AXES[: len(design.points[point])]]
 
 
 def usual_tolerances(design: Design) -> dict[str, str]:
@@ -92,15 +94,13 @@ def usual_tolerances(design: Design) -> dict[str, str]:
             value = getattr(element, field, ())
             if value and not isinstance(value, tuple) and all(used in scope for used in names_in(value)):
                 found[f"{name}.{field}"] = tolerance
-    pivots = {point for joint in design.joints.values() for point in joint.between}
-    ends = (end for name in design.balancers for end in _end_coordinates(design, name))
-    return found | {end: "0.5 mm" for end in ends if end.rpartition(".")[0] not in pivots}
+    return found | {end: "0.5 mm" for name in design.balancers for end in _end_coordinates(design, name)}
 
 
 def usual_adjusters(design: Design) -> list[str]:
     """What a screw or a slot could change: where a balancer is attached, a spring's slack, a bar's neutral angle."""
-    pivots, found = {point for joint in design.joints.values() for point in joint.between}, []
+    found = []
     for name, element in design.balancers.items():
         found += [f"{name}.{field}" for field in ("free_length", "neutral", "pressure") if hasattr(element, field)]
-        found += [end for end in _end_coordinates(design, name) if end.rpartition(".")[0] not in pivots]
+        found += _end_coordinates(design, name)
     return list(dict.fromkeys(found))

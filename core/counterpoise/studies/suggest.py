@@ -85,9 +85,10 @@ def suggest(
         if name in families
     }
     steps = stages_of(progress, sum(len(each) + min(len(each), _KEPT) for each in trials.values()) + 1)
-    found = [_rated(name, *each, bare) for name in trials for each in _leaders(trials[name], bare, steps)]
+    before = analyze(thinned(bare, 2000)).summary
+    found = [_rated(name, *each, bare, before) for name in trials for each in _leaders(trials[name], bare, steps)]
     if "torsion_bars" in families:
-        found += [_rated("torsion_bars", *each, bare) for each in _bars(site, bare)]
+        found += [_rated("torsion_bars", *each, bare, before) for each in _bars(site, bare)]
     unaided = appraise(bare)[0]
     useful = [each for each in found if each.residual < 0.95 * unaided]
     progress(1.0)
@@ -122,14 +123,13 @@ def _bars(site: Site, bare: Design) -> Iterator[tuple[str, Design]]:
             yield f"in {arrangement} at {' and '.join(hinges)}", design
 
 
-def _rated(family: str, places: str, design: Design, bare: Design) -> Suggestion:
+def _rated(family: str, places: str, design: Design, bare: Design, before: dict[str, Summary]) -> Suggestion:
     analysis = analyze(design)
     measures = Measures(forces_of(analyze(thinned(design, 2000))))
     loads = {name: float(np.nan_to_num(measures[f"{name}.max_load"][0], nan=np.inf)) for name in design.joints}
     pin = max(loads, key=loads.__getitem__)
     added = [name for name in design.balancers if name not in bare.balancers]
     kind = family.replace("_", " ").capitalize().removesuffix("s") + "s" * (len(added) > 1 or family == "torsion_bars")
-    before = analyze(thinned(bare, 2000)).summary
     noticeable = 0.02 * max(each.peak for each in before.values())
     burdened = tuple(name for name, each in analysis.summary.items() if each.peak > before[name].peak + noticeable)
     mass = sum(added_mass(measures, name) for name in added)

@@ -1,6 +1,6 @@
 """Templates and the published methods in the menus."""
 
-from counterpoise_studio.commands import Command, Studio
+from counterpoise_studio.commands import Command, Studio, has_input
 
 
 def _gallery(studio: Studio) -> None:
@@ -33,10 +33,6 @@ def _twist(studio: Studio) -> None:
     studio.dock("Twist", lambda: TwistPanel(studio.document))
 
 
-def _has_input(studio: Studio) -> bool:
-    return bool(studio.document.design.inputs)
-
-
 COMMANDS = (
     Command(
         text="New from &template…",
@@ -55,7 +51,7 @@ COMMANDS = (
         tooltip="Prestressed bars with stops that follow the moment needed at a joint",
         icon="torsion",
         group="methods",
-        enabled=_has_input,
+        enabled=has_input,
     ),
     Command(
         text="Setting against &payload…",
@@ -63,7 +59,7 @@ COMMANDS = (
         menu="Balance",
         tooltip="Where an adjuster must stand for each payload, as a table for a controller",
         group="methods",
-        enabled=_has_input,
+        enabled=has_input,
     ),
     Command(
         text="Tw&ist stiffness",
@@ -80,6 +76,6 @@ COMMANDS = (
         tooltip="Lay readings from a built balancer over the model",
         icon="measure",
         group="methods",
-        enabled=_has_input,
+        enabled=has_input,
     ),
 )

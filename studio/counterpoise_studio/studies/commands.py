@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from counterpoise_studio.commands import Command, Studio
+from counterpoise_studio.commands import Command, Studio, has_input
 
 if TYPE_CHECKING:
     from counterpoise_studio.studies.balance import BalancePanel
@@ -35,10 +35,6 @@ def _tolerances(studio: Studio) -> None:
     studio.dock("Tolerances", lambda: TolerancePanel(studio))
 
 
-def _moves(studio: Studio) -> bool:
-    return bool(studio.document.design.inputs)
-
-
 COMMANDS = (
     Command(
         text="&Balance",
@@ -49,7 +45,7 @@ COMMANDS = (
         icon="balance",
         toolbar="labelled",
         group="optimise",
-        enabled=_moves,
+        enabled=has_input,
     ),
     Command(
         text="Balance se&ttings…",
@@ -67,7 +63,7 @@ COMMANDS = (
         icon="suggest",
         toolbar="labelled",
         group="optimise",
-        enabled=_moves,
+        enabled=has_input,
     ),
     Command(
         text="&Hand force",
