@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from types import SimpleNamespace
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +10,7 @@ import numpy as np
 from counterpoise.model import schema
 from counterpoise.model.cables import Wrap
 from counterpoise.model.design import GROUND, Design, owner
-from counterpoise.model.elements import HangingWeight, LineElement, ShaftSpring
+from counterpoise.model.elements import Element, HangingWeight, LineElement, ShaftSpring
 from counterpoise.model.errors import DesignError, Path, describe
 from counterpoise.model.expressions import Array, Mask, Scalar, evaluate
 from counterpoise.model.memo import once_each
@@ -95,7 +95,7 @@ class Numbers:
         self.scope = scope_with(design, parameters, self.overrides) if self.overrides else parameters.scope
         self.gravity: Vector = gravity_vector(design, self.scope)
         self.faults: list[Fault] = []
-        self._fields: dict[str, SimpleNamespace] = {}
+        self._fields: dict[str, Element] = {}
         for name, value in self.scope.items() if self.overrides else ():
             if not isinstance(value, float):
                 self.refuse(~np.isfinite(value), ("parameters", name), "it is not a finite number")
@@ -141,14 +141,14 @@ class Numbers:
             mass = self.of(each.mass, "" if shape in self.design.elements else f"{shape}.mass")
         return mass, (centre.real, centre.imag, 0.0)
 
-    def fields(self, name: str, inputs: Mapping[str, Scalar] | None = None) -> SimpleNamespace:
-        """An element's numeric fields. One that depends on the pose needs the `inputs`; without them it is left out."""
+    def fields(self, name: str, inputs: Mapping[str, Scalar] | None = None) -> Element:
+        """An element in SI. A field that depends on the pose needs the `inputs`; without them it is None."""
         if name in self._fields:
             return self._fields[name]
-        element, values, complete = self.design.elements[name], {}, True
+        element, values, complete = self.design.elements[name], dict[str, Any](), True
         for field, shape in schema.fields_of(type(element)).items():
             value: Any = getattr(element, field)
-            if shape.form == "list" and shape.parts[0].form == "value":
+            if shape.form == "list" and shape.is_numeric:
                 values[field] = tuple(self.of(item) for item in value)
                 for index, number in enumerate(values[field]):
                     if not isinstance(number, float):
@@ -157,20 +157,25 @@ class Numbers:
                 if f"{name}.{field}" in self.overrides or all(used in self.scope for used in names_in(value)):
                     values[field] = self.of(value, f"{name}.{field}")
                 else:
-                    complete = False
+                    complete, values[field] = False, None
                     if inputs is None:
                         continue
                     values[field] = evaluate(value, {**inputs, **self.scope})
                 if not (complete and isinstance(values[field], float)):
                     self._check_bound((*self.design.element_path(name), field), values[field], shape)
-        fields = SimpleNamespace(**values)
         if isinstance(element, LineElement):
             drum = drum_of(self.design, name)
-            fields.g, fields.drum_radius = self.scope["g"], self.radius(drum) if drum else np.nan
-            for field, wrong, cause in element.conflicts(fields) if self.overrides else ():
-                self.refuse(wrong, (*self.design.element_path(name), field), cause)
+            values |= {"g": self.scope["g"], "drum_radius": self.radius(drum) if drum else np.nan}
+        fields = replace(element, **values)
+        for field, wrong, cause in fields.conflicts() if self.overrides and isinstance(fields, LineElement) else ():
+            self.refuse(wrong, (*self.design.element_path(name), field), cause)
         if complete:
             self._fields[name] = fields
+        return fields
+
+    def fields_as(self, name: str, element_type: type[schema.T]) -> schema.T:
+        fields = self.fields(name)
+        assert isinstance(fields, element_type)
         return fields
 
     def _check_bound(self, path: Path, number: Scalar, shape: schema.Shape) -> None:

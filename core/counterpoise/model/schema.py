@@ -5,7 +5,7 @@ renaming and the studio's panels all work from these marks, so a new field needs
 """
 
 import dataclasses
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, NamedTuple, TypeVar, Union, get_args, get_origin, get_type_hints
@@ -57,6 +57,12 @@ class Whole(NamedTuple):
     most: int = 10**12
 
 
+class OneOf(NamedTuple):
+    """Marks a choice of words, or of record classes, that `options` gives when the field is first read."""
+
+    options: Callable[[], Iterable[Any]]
+
+
 class Opaque(NamedTuple):
     """Marks bulk data that holds no expressions or names, so that walks skip it."""
 
@@ -69,6 +75,8 @@ def not_negative(dimension: units.Dimension | None) -> Quantity:
     return Quantity(dimension, least=0.0)
 
 
+Figure = Any
+"""A `Value` in a record that is also used in SI, where it is a `Scalar`: see `with_figures`."""
 Length = Annotated[Value, Quantity(units.LENGTH)]
 Size = Annotated[Value, positive(units.LENGTH)]
 Angle = Annotated[Value, Quantity(units.ANGLE)]
@@ -97,14 +105,22 @@ class Shape(NamedTuple):
         return found  # type: ignore[no-any-return]
 
     @property
+    def is_numeric(self) -> bool:
+        return (self.parts[0] if self.form == "list" else self).form == "value"
+
+    @property
     def help(self) -> str:
         return self.mark(str) or ""
 
 
 def _shape(hint: Any) -> Shape:
     origin, arguments = get_origin(hint), get_args(hint)
+    if hint is Figure:
+        return Shape("value")
     if origin is Annotated:
         inner = _shape(arguments[0])
+        for each in (tuple(mark.options()) for mark in arguments if isinstance(mark, OneOf)):
+            inner = _shape(Literal[each] if inner.type is str else Union[each])  # noqa: UP007
         return inner._replace(marks=(*arguments[1:], *inner.marks))
     if origin in (Union, UnionType):
         options = [argument for argument in arguments if argument is not NoneType]
@@ -125,11 +141,20 @@ def _shape(hint: Any) -> Shape:
 @cache
 def _fields_of(record: Any) -> dict[str, Shape]:
     hints = get_type_hints(record, include_extras=True)
-    return {field.name: _shape(hints[field.name]) for field in dataclasses.fields(record)}
+    return {field.name: _shape(hints[field.name]) for field in dataclasses.fields(record) if field.compare}
 
 
 fields_of: Callable[[type], dict[str, Shape]] = _fields_of
 """The shape of each field of a record class, in the order written."""
+
+
+def with_figures(record: T, number: Callable[[Any], Any]) -> T:
+    """A copy with `number` applied to each of its own values that is set, in lists too."""
+    figures = {}
+    for name, shape in fields_of(type(record)).items():
+        if (value := getattr(record, name)) is not None and shape.is_numeric:
+            figures[name] = tuple(map(number, value)) if shape.form == "list" else number(value)
+    return dataclasses.replace(record, **figures)  # type: ignore[type-var]
 
 
 def alternative_for(union: Shape, data: Any) -> Shape:

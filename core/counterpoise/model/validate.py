@@ -6,7 +6,6 @@ A design that passes can be saved and reopened. It may still be half drawn: the 
 import math
 from collections.abc import Collection
 from functools import cached_property, lru_cache
-from types import SimpleNamespace
 from typing import Any
 
 from counterpoise.model import limits, schema
@@ -308,9 +307,7 @@ def _check_element(design: Design, name: str, parameters: Parameters) -> None:
         if element.between[0] == element.between[1] and not element.over:
             raise error_at(path, f"both ends are the same point, {element.between[0]}")
         limits.within(len(element.over), _MOST_STOPS, "pulleys and eyes", path)
-        numeric = (field for field, shape in schema.fields_of(type(element)).items() if shape.form == "value")
-        values = SimpleNamespace(**{field: evaluate(getattr(element, field), scope) for field in numeric})
-        for field, wrong, cause in element.conflicts(values):
+        for field, wrong, cause in schema.with_figures(element, lambda value: evaluate(value, scope)).conflicts():
             if wrong:
                 raise error_at((*path, field), cause)
     if isinstance(element, JointElement) and design.coordinates[element.joint] != ANGLE:

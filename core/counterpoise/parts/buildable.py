@@ -6,7 +6,7 @@ from functools import reduce
 import numpy as np
 
 from counterpoise.model.expressions import Array, Scalar
-from counterpoise.parts.coils import LOAD_TOLERANCE
+from counterpoise.parts.kind import LOAD_TOLERANCE
 from counterpoise.parts.requirements import Requirement, requirements_of
 from counterpoise.parts.sizing import kinds_for, makes_for, materials_for
 from counterpoise.statics.forces import Forces

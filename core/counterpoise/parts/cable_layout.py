@@ -20,7 +20,7 @@ from counterpoise.kinematics.planar import Planar
 from counterpoise.model import schema
 from counterpoise.model.cables import Pulley, Wrap
 from counterpoise.model.design import GROUND, Design, owner, point_path
-from counterpoise.model.elements import ExtensionSpring, LineElement, Spring
+from counterpoise.model.elements import CoilSpring, ExtensionSpring, LineElement, Spring
 from counterpoise.model.errors import DesignError, InfeasibleError, error_at
 from counterpoise.model.expressions import Array
 from counterpoise.model.numbers import Numbers
@@ -179,7 +179,7 @@ def _rigged(design: Design, spring: _Spring, ends: tuple[str, str], over: tuple[
 
 def _best_offset(spring: _Spring, new: Forces, span: Array, path: Array) -> float:
     """The cable's length that comes nearest to the old efforts, with the spring never slack nor stretched further."""
-    name, old, fields = spring.name, spring.forces, spring.forces.fields(spring.name)
+    name, old, fields = spring.name, spring.forces, spring.forces.numbers.fields_as(spring.name, CoilSpring)
     unloaded = fields.free_length - getattr(fields, "initial_tension", 0.0) / fields.rate
     pull = weight = 0.0
     for moved, rate in new.stretch_rates(name).items():

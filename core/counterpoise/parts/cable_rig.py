@@ -158,7 +158,7 @@ def _rigging(cases: list[Forces], name: str, longest: float) -> Rigging:
     if falls > 1:
         wheels.append(Wheel("block", "", seat, radius, 2 * tension, (math.pi, math.pi), falls - 1))
     if isinstance(element, ShaftSpring):
-        length = whole.max() + SPARE_TURNS * math.tau * float(forces.fields(name).drum_radius)
+        length = whole.max() + SPARE_TURNS * math.tau * float(forces.numbers.fields_as(name, ShaftSpring).drum_radius)
     elif isinstance(element, HangingWeight) and not element.over:
         length = whole.max() + math.pi * radius + fitting
         wheels.append(Wheel("pulley", "", seat, radius, 2 * tension, (0.0, math.pi)))

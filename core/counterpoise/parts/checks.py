@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from counterpoise.model.elements import Fields
 from counterpoise.model.expressions import Scalar
+from counterpoise.model.ordering import PartChoice
 from counterpoise.model.units import UnitSystem
 from counterpoise.parts.figures import Measure, text_of
 from counterpoise.parts.stock import Material
@@ -64,7 +64,7 @@ def worst_margin(checks: Iterable[Check]) -> Scalar:
     return reduce(np.minimum, (check.margin for check in checks), np.inf)
 
 
-def space_checks(rules: Fields, diameter: Scalar, length: Scalar) -> Iterator[Check]:
+def space_checks(rules: PartChoice, diameter: Scalar, length: Scalar) -> Iterator[Check]:
     if rules.max_diameter is not None:
         yield at_most("max_diameter", "Outside diameter", diameter, rules.max_diameter, "length", "The room given")
     if rules.max_length is not None:

@@ -72,7 +72,8 @@ def _changes(forces: Forces, case: Forces, name: str) -> list[str]:
             return all(map(same, one, other))
         return bool(np.allclose(one, other, rtol=1e-6, atol=1e-12, equal_nan=True))
 
-    return [field for field in before if field not in beside_the_point and not same(before[field], after[field])]
+    changed = (field for field in before if field not in beside_the_point and before[field] is not after[field])
+    return [field for field in changed if not same(before[field], after[field])]
 
 
 def adjustment(forces: Forces, case: Forces, name: str) -> Scalar:

@@ -1,13 +1,11 @@
 """Numbers in the units of the spring trade, and self-describing records as numbers in SI."""
 
 import dataclasses
-from collections.abc import Callable
 from typing import Any, Literal
 
 import numpy as np
 
 from counterpoise.model import schema, units
-from counterpoise.model.elements import Fields
 from counterpoise.model.expressions import Scalar
 from counterpoise.model.syntax import Value
 from counterpoise.model.units import UnitSystem
@@ -88,15 +86,6 @@ def round_significant(value: Scalar, measure: Measure, system: UnitSystem, digit
     return np.round(value / step) * step
 
 
-def in_si(record: Any, number: Callable[[Value], Scalar]) -> Fields:
-    """A record's fields, with each of its own expressions as a number."""
-    found = {name: getattr(record, name) for name in schema.fields_of(type(record))}
-    for name, shape in schema.fields_of(type(record)).items():
-        if shape.form == "value" and found[name] is not None:
-            found[name] = number(found[name])
-    return Fields(**found)
-
-
 def defaults_of(kind: type) -> dict[str, Any]:
     return {each.name: each.default for each in dataclasses.fields(kind) if each.default is not dataclasses.MISSING}
 
@@ -109,7 +98,7 @@ def trade_value(value: float, dimension: units.Dimension, system: UnitSystem, di
 
 
 def record_of(kind: type, fields: dict[str, Any], system: UnitSystem) -> Any:
-    """The reverse of `in_si`. What is not a field of the record is left out."""
+    """From figures in SI. What is not a field of the record is left out."""
     kept = {}
     for name, shape in schema.fields_of(kind).items():
         if (value := fields.get(name)) is not None:

@@ -1,22 +1,30 @@
 """What every kind of part provides. A kind is a subclass of `Figures`; nothing else asks which kind it has."""
 
+import pkgutil
 from collections.abc import Iterable, Iterator, Mapping
+from functools import cache
+from importlib import import_module
 from typing import Any, ClassVar
 
 import numpy as np
 
 from counterpoise.model.elements import JointElement
 from counterpoise.model.expressions import Scalar
-from counterpoise.model.ordering import Make, Part
-from counterpoise.model.units import UnitSystem
-from counterpoise.parts import cable
+from counterpoise.model.ordering import Part
+from counterpoise.model.units import FORCE, LENGTH, MASS, MOMENT, UnitSystem, format_quantity
+from counterpoise.parts import cable, kinds
+from counterpoise.parts.catalogue_reader import CatalogueReader
 from counterpoise.parts.checks import ROUNDING, Check, at_least, at_most, worst_margin
 from counterpoise.parts.figures import defaults_of
+from counterpoise.parts.guidelines import Guidelines
 from counterpoise.parts.requirements import Requirement
 from counterpoise.parts.stock import Material, Use
 
 NO_MATERIAL = Material(name="")
 METAL_ASKS = ("stock", "material", "duty", "safety_factor", "shot_peened", "split")
+LOAD_TOLERANCE = 0.1
+"""Of a wound spring; no other part's is wider."""
+SHORTEST_EXTENDER = 0.02
 _HEAVIEST_SPRING = 25.0  # About what one person may lift.
 _CLAMP_TRAVEL = np.radians(20)
 _UNPUBLISHED = {"size", "cost", "favoured", "offset", "spare", "swept", "outside_diameter", "hook_opening"}
@@ -33,16 +41,20 @@ class Figures:
 
     title: ClassVar[str]
     record: ClassVar[type[Part]]
-    makes: ClassVar[Mapping[Make, tuple[str, ...]]]
+    makes: ClassVar[Mapping[str, tuple[str, ...]]]
     """Each word for it in `PartChoice.make`, with the types of element that can be made so."""
-    asks: ClassVar[tuple[str, ...]]
+    asks: ClassVar[tuple[str, ...]] = ()
     """The fields of `PartChoice` that matter to it, beside those that every kind has."""
     use: ClassVar[Use | None] = None
     """Which materials it is made of; None where that is the maker's business."""
     becomes: ClassVar[Mapping[str, str]] = {}
     """For an ideal type of element, the type that follows this part's law."""
-    listed: ClassVar[bool] = False
-    """Whether suppliers' tables of it are read."""
+    rank: ClassVar[int] = 0
+    """Of several kinds that can serve an element, the lowest is preferred."""
+    guidelines: ClassVar[type[Guidelines]] = Guidelines
+    trade_words: ClassVar[str] = ""
+    """A pattern for what suppliers call it, by which its rows are told from others."""
+    reader: ClassVar[type[CatalogueReader] | None] = None
     is_gas: ClassVar[bool] = False
     end_names: ClassVar[tuple[str, str] | None] = None
     """Of its lower and its upper end, if it matters which way up it goes."""
@@ -125,6 +137,17 @@ class Figures:
         """The cause in plain words, where the `failed` checks of the nearest miss do not speak for themselves."""
         return ""
 
+    def in_brief(self, system: UnitSystem) -> str:
+        """Its size and strength, for a card."""
+        figures, measure = vars(self), self.requirement.measure
+        length = figures.get("free_length", figures.get("length", figures.get("body_length")))
+        sizes = [format_quantity(each, LENGTH, system, 4) for each in (self.outside_diameter, length or 0.0)]
+        size = f"Ø {' × '.join(sizes)}, " if length and {"outer_diameter", "diameter"} & figures.keys() else ""
+        if measure == "mass":
+            return size + format_quantity(self.mass, MASS, system, 3)
+        peak = format_quantity(float(self.requirement.peak), MOMENT if measure == "moment" else FORCE, system, 3)
+        return f"{size}up to {peak}"
+
     def capacity(self) -> Scalar:
         """The greatest force or moment that it may carry. The least load is taken to keep its share of it."""
         used = 1 - worst_margin(check for check in self.checks() if check.by_load)
@@ -179,3 +202,12 @@ class Figures:
 
 
 Kind = type[Figures]
+
+
+@cache
+def kinds_by_make() -> dict[str, Kind]:
+    """Every kind in `kinds`, by its words in `PartChoice.make`; the preferred first."""
+    modules = (import_module(f"{kinds.__name__}.{each.name}") for each in pkgutil.iter_modules(kinds.__path__))
+    classes = (each for module in modules for each in vars(module).values() if isinstance(each, type))
+    found = [each for each in classes if issubclass(each, Figures) and hasattr(each, "record")]
+    return {make: kind for kind in sorted(found, key=lambda kind: kind.rank) for make in kind.makes}

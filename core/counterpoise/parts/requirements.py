@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import reduce
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -10,8 +11,8 @@ from counterpoise.model import schema
 from counterpoise.model.cables import Wrap
 from counterpoise.model.design import Design
 from counterpoise.model.elements import (
+    CoilSpring,
     Element,
-    Fields,
     HangingWeight,
     JointElement,
     LineElement,
@@ -29,10 +30,12 @@ from counterpoise.model.units import LENGTH, NUMBER, Dimension
 from counterpoise.model.validate import is_share
 from counterpoise.parts import cable
 from counterpoise.parts.coverage import adjustment, cautions_for, solved_cases
-from counterpoise.parts.figures import Measure, in_si
+from counterpoise.parts.figures import Measure
 from counterpoise.parts.life import cycles_of
 from counterpoise.parts.stock import Stock, load_stock
 from counterpoise.statics.forces import Forces
+
+_E = TypeVar("_E")
 
 
 @dataclass(frozen=True)
@@ -45,8 +48,9 @@ class Requirement:
 
     name: str
     element: Element
-    fields: Fields
-    rules: Fields
+    fields: Element
+    """The element in SI."""
+    rules: PartChoice
     stock: Stock
     travel: tuple[Scalar, Scalar]
     loads: tuple[Scalar, Scalar]
@@ -79,28 +83,37 @@ class Requirement:
         return cable.on_cable(self.element) or self.rules.make == "spring_on_cable"
 
     @property
+    def free_length(self) -> Scalar:
+        return self.fields_as(CoilSpring).free_length
+
+    @property
     def unloaded_length(self) -> Scalar:
         """Where a coil spring's line of force, drawn on, would meet zero."""
-        return self.fields.free_length - getattr(self.fields, "initial_tension", 0.0) / self.rate
+        return self.free_length - getattr(self.fields, "initial_tension", 0.0) / self.rate
 
     @property
     def can_split(self) -> bool:
         return not isinstance(self.element, SeriesBars | Pneumatic)
 
-    def asking(self, **changes: object) -> "Requirement":
+    def fields_as(self, element_type: type[_E]) -> _E:
+        assert isinstance(self.fields, element_type)
+        return self.fields
+
+    def asking(self, **changes: Any) -> "Requirement":
         """With some of its `PartChoice` changed."""
-        requirement = replace(self, rules=Fields(**vars(self.rules) | changes))
+        requirement = replace(self, rules=replace(self.rules, **changes))
         if requirement.rules.split == self.rules.split:
             return requirement
         if not self.can_split:
             raise error_at(("parts", self.name, "split"), "this balancer cannot be split; raise its count instead")
         # All that has mass in its dimension is shared out: rates, forces, moments and masses.
-        share, dimensions = self.rules.split / requirement.rules.split, dimensions_of(self.element)
-        fields = {key: share * value for key, value in vars(self.fields).items() if dimensions.get(key, NUMBER).mass}
+        share = self.rules.split / requirement.rules.split
+        shared = ((key, getattr(self.fields, key)) for key, each in dimensions_of(self.element).items() if each.mass)
+        count = round(self.element.count / share)
         return replace(
             requirement,
-            element=replace(self.element, count=round(self.element.count / share)),
-            fields=Fields(**vars(self.fields) | fields),
+            element=replace(self.element, count=count),
+            fields=replace(self.fields, count=count, **{key: share * each for key, each in shared if each is not None}),
             loads=(share * self.loads[0], share * self.loads[1]),
             rate=share * self.rate,
         )
@@ -130,9 +143,9 @@ def _extremes(forces: Forces, values: Scalar) -> tuple[Scalar, Scalar]:
 
 def _range_of(forces: Forces, cases: Iterable[Forces], name: str) -> tuple[Scalar, Scalar]:
     """Over the load cases too. One that adjusts the balancer counts as moving its end by as much the other way."""
-    element = forces.design.elements[name]
-    if not isinstance(element, JointElement | LineElement):
-        return _extremes(forces, forces.fields(name).mass)
+    element = forces.fields(name)
+    if isinstance(element, Mass):
+        return _extremes(forces, element.mass)
 
     def values(case: Forces) -> Scalar:
         own = case.motion.coordinates[element.joint] if isinstance(element, JointElement) else case.line(name).length
@@ -142,14 +155,14 @@ def _range_of(forces: Forces, cases: Iterable[Forces], name: str) -> tuple[Scala
     return reduce(np.fmin, lows), reduce(np.fmax, highs)
 
 
-def _tolerances(forces: Forces, name: str, fields: Fields) -> dict[str, Scalar]:
+def _tolerances(forces: Forces, name: str, fields: Element) -> dict[str, Scalar]:
     """One may be on the parameter that a field names. A lid's force tolerance is that of its gas springs."""
     design, element, found = forces.design, forces.design.elements[name], {}
     for key, dimension in dimensions_of(element).items() if design.tolerances else ():
         given = [
             each for setting, each in design.tolerances.items() if setting in (f"{name}.{key}", getattr(element, key))
         ]
-        if given and hasattr(fields, key):
+        if given and getattr(fields, key) is not None:
             size = np.maximum(np.abs(getattr(fields, key)), 1e-30)
             width = sum(_column(forces.numbers.of(each)) * (size if is_share(each) else 1.0) for each in given)
             found[key] = width if dimension == LENGTH else width / size
@@ -165,31 +178,29 @@ def _twisted(requirement: Requirement, rate: Scalar, low: Scalar, high: Scalar) 
 
 def _by_element(requirement: Requirement, forces: Forces) -> Iterator[Requirement]:
     """Turns the range of the element's length or angle into the travel and loads of its part."""
-    element, fields, (low, high) = requirement.element, requirement.fields, requirement.travel
+    element, (low, high) = requirement.fields, requirement.travel
     if isinstance(element, JointElement):
         requirement = replace(requirement, angles=_range_of(forces, (), requirement.name))
     if isinstance(element, SeriesBars):
         sense = 1 if element.acts == "above" else -1
-        ends = zip(fields.rates, *(element.bar_moments_at(fields, angle) for angle in (low, high)), strict=True)
+        ends = zip(element.rates, *(element.bar_moments_at(angle) for angle in (low, high)), strict=True)
         for index, (rate, first, last) in enumerate(ends):
             yield replace(_twisted(requirement, rate, sense * first / rate, sense * last / rate), index=index)
     elif isinstance(element, TorsionSpring):
-        yield _twisted(requirement, fields.rate, element.twist_at(fields, low), element.twist_at(fields, high))
+        yield _twisted(requirement, element.rate, element.twist_at(low), element.twist_at(high))
     elif isinstance(element, JointElement):
-        yield replace(
-            requirement, loads=(element.moment_at(fields, low), element.moment_at(fields, high)), measure="moment"
-        )
+        yield replace(requirement, loads=(element.moment_at(low), element.moment_at(high)), measure="moment")
     elif isinstance(element, ShaftSpring):
         # Twist counts counter-clockwise. A drum at the path's first end turns the cable's way as it pays out.
-        seat, winds = seat_of(forces.design, requirement.name), [element.wind_at(fields, each) for each in (low, high)]
+        seat, winds = seat_of(forces.design, requirement.name), [element.wind_at(each) for each in (low, high)]
         wrap = element.over[seat] if element.over else None
         forwards = isinstance(wrap, Wrap) and (wrap.sense > 0) == (seat == 0)
-        yield _twisted(requirement, fields.rate, *(winds if forwards else (-winds[1], -winds[0])))
+        yield _twisted(requirement, element.rate, *(winds if forwards else (-winds[1], -winds[0])))
     elif isinstance(element, HangingWeight):
-        yield replace(requirement, loads=(fields.weight, fields.weight))
+        yield replace(requirement, loads=(element.weight, element.weight))
     elif isinstance(element, LineElement):
-        loads = element.tension_at(fields, low), element.tension_at(fields, high)
-        yield replace(requirement, loads=loads, rate=np.maximum(getattr(fields, "rate", 0.0), 1e-6), measure="force")
+        loads = element.tension_at(low), element.tension_at(high)
+        yield replace(requirement, loads=loads, rate=np.maximum(getattr(element, "rate", 0.0), 1e-6), measure="force")
     else:
         yield requirement
 
@@ -206,10 +217,10 @@ def requirements_of(forces: Forces, explained: bool = False) -> Iterator[Require
         if not isinstance(element, LineElement | JointElement | Mass):
             continue
         choice = choice_of(design, name)
-        rules = in_si(replace(choice, split=1), lambda value: _column(forces.numbers.of(value)))
-        fields = Fields(**vars(forces.numbers.fields(name)))
-        for key, value in vars(fields).items():
-            setattr(fields, key, tuple(map(_column, value)) if isinstance(value, tuple) else _column(value))
+        rules = schema.with_figures(replace(choice, split=1), lambda value: _column(forces.numbers.of(value)))
+        fields = schema.with_figures(forces.numbers.fields(name), _column)
+        if isinstance(fields, LineElement):
+            fields = replace(fields, g=_column(fields.g), drum_radius=_column(fields.drum_radius))
         span = _range_of(forces, cases.values(), name)
         cautions = tuple(cautions_for(forces, cases, name)) if explained else ()
         requirement = Requirement(name, element, fields, rules, stock, span, span, cautions=cautions)

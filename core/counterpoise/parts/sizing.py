@@ -10,30 +10,19 @@ from counterpoise.model.design import Design
 from counterpoise.model.elements import Element
 from counterpoise.model.errors import DesignError, error_at
 from counterpoise.model.expressions import evaluate
-from counterpoise.model.ordering import Make, Part
+from counterpoise.model.ordering import Part
+from counterpoise.model.schema import with_figures
 from counterpoise.model.validate import validate
-from counterpoise.parts.bars import BarFigures
 from counterpoise.parts.checks import ROUNDING, Check, at_most, worst_margin
-from counterpoise.parts.compression import CompressionFigures
 from counterpoise.parts.coverage import dense
-from counterpoise.parts.cylinders import CylinderFigures
-from counterpoise.parts.extension import ExtensionFigures
-from counterpoise.parts.figures import in_si, record_of
-from counterpoise.parts.gas import GasFigures
-from counterpoise.parts.kind import NO_MATERIAL, Figures, Kind
+from counterpoise.parts.figures import record_of
+from counterpoise.parts.guidelines import Guidelines
+from counterpoise.parts.kind import NO_MATERIAL, Figures, Kind, kinds_by_make
 from counterpoise.parts.requirements import Requirement, requirements_of
 from counterpoise.parts.stock import Material
-from counterpoise.parts.strips import StripFigures
-from counterpoise.parts.torsion_coil import TorsionCoilFigures
-from counterpoise.parts.weights import WeightFigures
 from counterpoise.statics.forces import solve
 
-# Where several kinds can serve one element, the earlier is preferred.
-_EVERY_KIND: tuple[Kind, ...] = (
-    *(ExtensionFigures, CompressionFigures, BarFigures, TorsionCoilFigures),
-    *(GasFigures, CylinderFigures, StripFigures, WeightFigures),
-)
-KINDS: dict[Make, Kind] = {make: kind for kind in _EVERY_KIND for make in kind.makes}
+KINDS = kinds_by_make()
 _OFFERED = 8
 
 
@@ -85,8 +74,14 @@ class Sized:
         return not self.failures
 
 
-def makes_for(element: Element) -> tuple[Make, ...]:
+def makes_for(element: Element) -> tuple[str, ...]:
     return tuple(make for make, kind in KINDS.items() if element.type in kind.makes[make])
+
+
+def guidelines_for(element: Element) -> type[Guidelines]:
+    """Those of its kind of part, if it can be only one."""
+    kinds = {KINDS[make] for make in makes_for(element)}
+    return kinds.pop().guidelines if len(kinds) == 1 else Guidelines
 
 
 def kinds_for(requirement: Requirement) -> list[Kind]:
@@ -134,7 +129,7 @@ def assess(part: Part, requirement: Requirement, design: Design | None = None) -
     makes = [make for make in makes_for(requirement.element) if KINDS[make].record is type(part)]
     if not makes:
         raise error_at(path, f"a part of type {part.type} cannot serve as a {requirement.element.type}; choose again")
-    kind, fields = KINDS[makes[0]], vars(in_si(part, lambda value: float(evaluate(value, scope))))
+    kind, fields = KINDS[makes[0]], vars(with_figures(part, lambda value: float(evaluate(value, scope))))
     try:
         with np.errstate(all="ignore"):
             v = kind(

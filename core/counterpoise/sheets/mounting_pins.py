@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from counterpoise.model.design import Design
-from counterpoise.model.elements import LineElement
+from counterpoise.model.elements import CoilSpring, LineElement
 from counterpoise.model.expressions import Array, Mask
 from counterpoise.model.numbers import Numbers
 from counterpoise.model.poses import thinned
@@ -45,8 +45,7 @@ def _shifts(built: Design, name: str, pin: float) -> dict[str, Array]:
     from scipy.optimize import least_squares
 
     nominal = solve(thinned(built, _POSES))
-    design, element, fields = nominal.design, nominal.design.elements[name], nominal.fields(name)
-    assert isinstance(element, LineElement)
+    design, element = nominal.design, nominal.numbers.fields_as(name, CoilSpring)
     jointed = {point for joint in design.joints.values() if joint.type != "prismatic" for point in joint.between}
     others = (each for other, each in design.elements.items() if other != name and isinstance(each, LineElement))
     jointed |= {point for each in others for point in each.between}
@@ -62,7 +61,7 @@ def _shifts(built: Design, name: str, pin: float) -> dict[str, Array]:
         places = {setting: np.array([value]) for setting, value in zip(settings, start + pin * shifts, strict=True)}
         forces = Forces(Numbers(design, places), nominal.motion)
         length = forces.line(name).length + longer
-        tension = getattr(fields, "initial_tension", 0.0) + fields.rate * (length - fields.free_length)
+        tension = getattr(element, "initial_tension", 0.0) + element.rate * (length - element.free_length)
         efforts = [grid.rows(tension * lever, 1)[0, counted] for lever in forces.stretch_rates(name).values()]
         return grid.rows(length, 1)[0, counted], np.ravel(efforts)
 

@@ -1,9 +1,10 @@
 """How torsion bars and springs are set in their joint: stop angles, prestress, and the order of prestressing."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple, Protocol, cast
 
-from counterpoise.model.elements import Fields, JointElement, SeriesBars, TorsionSpring
+from counterpoise.model.elements import JointElement, SeriesBars, TorsionSpring
 from counterpoise.model.units import UnitSystem
 from counterpoise.parts.figures import text_of, twist_measure
 from counterpoise.parts.requirements import Requirement
@@ -11,14 +12,14 @@ from counterpoise.parts.sizing import Sized
 from counterpoise.sheets.items import Row
 
 
-def _stack_angle(element: SeriesBars, fields: Fields, moment: float) -> float:
+def _stack_angle(element: SeriesBars, moment: float) -> float:
     """The joint's angle at which a stack carries this moment."""
-    stops = fields.stops or (0.0,) * len(fields.rates)
-    later = zip(fields.rates[1:], fields.preloads[1:], stops[1:], strict=True)
-    twist = moment / fields.rates[0] + sum(
+    stops = element.stops or (0.0,) * len(element.rates)
+    later = zip(element.rates[1:], element.preloads[1:], stops[1:], strict=True)
+    twist = moment / element.rates[0] + sum(
         max(min(moment, stop or moment) - low, 0.0) / rate for rate, low, stop in later
     )
-    return float(fields.neutral + (twist if element.acts == "above" else -twist))
+    return float(element.neutral + (twist if element.acts == "above" else -twist))
 
 
 class _Twisted(Protocol):
@@ -52,33 +53,28 @@ def _stack_stops(requirement: Requirement) -> tuple[_Stop | None, list[_Stop]]:
 
     Where the joint's moment changes sign, a bar may rest on either of its stops, or between them.
     """
-    element, fields = requirement.element, requirement.fields
-    assert isinstance(element, SeriesBars)
-    low, high = (
-        float(fields.preloads[requirement.index]),
-        float(fields.stops[requirement.index]) if fields.stops else 0.0,
-    )
+    element, bar = requirement.fields_as(SeriesBars), requirement.index
+    low, high = float(element.preloads[bar]), float(element.stops[bar]) if element.stops else 0.0
     ends = [low, max(high, low)] if high else [low]
     resting = ends.pop(0) if low >= 0 else ends.pop() if high < 0 else None
     sense = 1 if element.acts == "above" else -1
 
     def stop(moment: float) -> _Stop:
-        return _Stop(sense * moment, _stack_angle(element, fields, moment))
+        return _Stop(sense * moment, _stack_angle(element, moment))
 
     return None if resting is None else stop(resting), [stop(moment) for moment in ends]
 
 
 def _unloaded_angle(requirement: Requirement) -> float:
-    element, fields = requirement.element, requirement.fields
-    return _stack_angle(element, fields, 0.0) if isinstance(element, SeriesBars) else float(fields.neutral)
+    element = requirement.fields_as(JointElement)
+    return _stack_angle(element, 0.0) if isinstance(element, SeriesBars) else float(getattr(element, "neutral", 0.0))
 
 
 def _wound_in(sized: Sized) -> _Stop | None:
     """The moment that stays in it wherever the joint stands, and so must be wound in when it is fitted."""
-    requirement, element = sized.requirement, sized.requirement.element
-    assert isinstance(element, JointElement)
-    as_built = Fields(**vars(requirement.fields) | {"rate": _twisted(sized).rate})
-    first, last = (_Stop(float(element.moment_at(as_built, angle)), float(angle)) for angle in requirement.angles)
+    requirement, element = sized.requirement, sized.requirement.fields_as(JointElement)
+    element = replace(element, rate=_twisted(sized).rate) if isinstance(element, TorsionSpring) else element
+    first, last = (_Stop(float(element.moment_at(angle)), float(angle)) for angle in requirement.angles)
     return min(first, last, key=lambda end: abs(end.moment)) if first.moment * last.moment > 0 else None
 
 

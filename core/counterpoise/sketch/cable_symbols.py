@@ -27,7 +27,7 @@ from counterpoise.sketch.primitives import (
     hull,
 )
 from counterpoise.sketch.routing import STEEL
-from counterpoise.sketch.scene import Scene, Travel, fields_at, travel_of
+from counterpoise.sketch.scene import Scene, Travel, travel_of
 from counterpoise.statics.analysis import analyze
 
 _WHEEL = Role("ink", "body", 1.0, opacity=0.5)
@@ -83,7 +83,7 @@ def _rough_travel(design: Design) -> Travel:
 
 def own_lengths(scene: Scene, name: str, element: LineElement) -> tuple[float, float, float]:
     """The part's own length now, and its least and greatest."""
-    now = float(scene.cable(name).length / element.falls + scene.placement.numbers.fields(name).length_offset)
+    now = float(element.own_length(scene.cable(name).length))
     travel = scene.travel if name in scene.travel else _rough_travel(scene.design)
     least, most = travel.get(name, (now, now))
     return now, min(least, now), max(most, now)
@@ -99,8 +99,7 @@ def seat_on_cable(scene: Scene, name: str, element: LineElement, colour: Colour,
     start, way = line[0], (line[1] - line[0]) / (room or 1.0)
     if isinstance(element, HangingWeight):
         down = direction(scene.camera.project(scene.placement.numbers.gravity))
-        v = fields_at(scene.placement, name)
-        tall = float(4 * v.weight / (math.pi * STEEL * v.diameter**2)) if v.diameter else 22 * pixel
+        tall = float(4 * element.weight / (math.pi * STEEL * element.diameter**2)) if element.diameter else 22 * pixel
         bottom = start + way * min(now - least, room) if element.over else start + down * (most - now + 46 * pixel)
         top = bottom - down * max(tall, 2 * pixel)
         below = [Polyline((bottom, start), CENTRE_LINE)] if element.over and abs(start - bottom) > pixel else []

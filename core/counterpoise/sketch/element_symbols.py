@@ -203,13 +203,13 @@ def _shaft_spring(scene: Scene, name: str, element: ShaftSpring, colour: Colour,
     cable, drum = Polyline(scene.path(name), Role(colour, width=1.2), item), drum_of(scene.design, name)
     if not drum:
         return Symbol([cable], name, cable.points[0], 1j, 12)
-    centre, fields = scene.points[scene.design.pulleys[drum].at], scene.placement.numbers.fields(name)
-    wind, seat = float(element.wind_at(fields, own_lengths(scene, name, element)[0])), seat_of(scene.design, name)
+    centre = scene.points[scene.design.pulleys[drum].at]
+    wind, seat = float(element.wind_at(own_lengths(scene, name, element)[0])), seat_of(scene.design, name)
     wrap = element.over[seat]
     sense = (wrap.sense if isinstance(wrap, Wrap) else 1.0) * (-1 if seat else 1)
     pen, outer = (
         _Pen(centre, cmath.rect(scene.pixel, sense * wind), colour, item),
-        max(0.8 * fields.drum_radius / scene.pixel, 14),
+        max(0.8 * element.drum_radius / scene.pixel, 14),
     )
     return Symbol([cable, pen.line(*_spiral(3, outer, sense * 2.25 * math.tau))], name, centre, 1j, 1.25 * outer + 4)
 
@@ -217,7 +217,7 @@ def _shaft_spring(scene: Scene, name: str, element: ShaftSpring, colour: Colour,
 def _line_element(scene: Scene, name: str, element: LineElement, colour: Colour, item: Path) -> Symbol:
     if isinstance(element, ShaftSpring):
         return _shaft_spring(scene, name, element, colour, item)
-    fields, kind, caption = fields_at(scene.placement, name), element.type, name
+    kind, caption = element.type, name
     start, end, cable = scene.path(name)[0], scene.path(name)[-1], list[Primitive]()
     if is_on_cable(element):
         (start, end, cable), length = (
@@ -226,28 +226,27 @@ def _line_element(scene: Scene, name: str, element: LineElement, colour: Colour,
         )
     else:
         length = float(scene.cable(name).length)
-    rest = 0.68 * fields.length if isinstance(element, Pneumatic) else 0.0
+    rest = 0.68 * element.length if isinstance(element, Pneumatic) else 0.0
     if isinstance(element, GasSpring):
-        rest, kind = fields.extended_length - fields.stroke, "pulling_" * (element.acts == "pull") + kind
+        rest, kind = element.extended_length - element.stroke, "pulling_" * (element.acts == "pull") + kind
         if not cable and _heights(scene.design)[element.between[0]] < _heights(scene.design)[element.between[1]]:
             start, end = end, start  # It is mounted with its rod down, so that the oil keeps the seal wet.
     elif isinstance(element, HangingWeight):
-        caption, rest = f"{name}: {scene.text(fields.weight, MASS)}", length
+        caption, rest = f"{name}: {scene.text(element.weight, MASS)}", length
     rest *= 0.92 * abs(end - start) / (length or 1.0) / scene.pixel
-    shapes = line_symbol(kind, (start, end), scene.pixel, colour, item, rest, fields.diameter)
-    clear = max(12, fields.diameter / 2 / scene.pixel + 4)
+    shapes = line_symbol(kind, (start, end), scene.pixel, colour, item, rest, element.diameter)
+    clear = max(12, element.diameter / 2 / scene.pixel + 4)
     return Symbol([*shapes, *cable], caption, (start + end) / 2, -1j * direction(end - start), clear)
 
 
 def _point_element(scene: Scene, name: str, element: PointElement, colour: Colour, item: Path) -> Symbol:
     placement, at = scene.placement, scene.points[element.at]
-    fields = fields_at(placement, name)
     if isinstance(element, Mass):
-        shapes, radius = mass_mark(at, 9 * scene.pixel, colour, item), fields.diameter / 2
+        shapes, radius = mass_mark(at, 9 * scene.pixel, colour, item), element.diameter / 2
         if radius > 9 * scene.pixel:
             shapes.insert(0, Circle(at, radius, Role(colour, colour, 1.0, opacity=0.2), item))
-        return Symbol(shapes, f"{name}: {scene.text(fields.mass, MASS)}", at, 1j, max(12, radius / scene.pixel + 3))
-    x, y, z = element.pull(fields, placement.numbers.gravity)
+        return Symbol(shapes, f"{name}: {scene.text(element.mass, MASS)}", at, 1j, max(12, radius / scene.pixel + 3))
+    x, y, z = element.pull(placement.numbers.gravity)
     along = direction(scene.camera.project((x, y, z)))
     tip = at + 54 * scene.pixel * along
     caption = f"{name}: {scene.text(vectors.norm((x, y, z)), FORCE)}"
@@ -258,11 +257,11 @@ def _joint_element(scene: Scene, name: str, element: JointElement, colour: Colou
     """A spiral that winds with its joint, or a ring for each bar in series. Several on one joint nest."""
     joint = owner(element.joint)
     others = [n for n, e in scene.design.elements.items() if isinstance(e, JointElement) and owner(e.joint) == joint]
-    fields, place = fields_at(scene.placement, name), others.index(name)
+    place = others.index(name)
     pen, angle = _Pen(scene.joint_place(joint), scene.pixel, colour, item), scene.placement.q[element.joint]
-    inner, twist = 19 + 6.0 * place, min(max(angle - getattr(fields, "neutral", 0.0), -3.0), 3.0)
+    inner, twist = 19 + 6.0 * place, min(max(angle - getattr(element, "neutral", 0.0), -3.0), 3.0)
     if isinstance(element, SeriesBars):
-        radii = [inner + 5.0 * i for i in range(min(len(fields.rates), 12))]
+        radii = [inner + 5.0 * i for i in range(min(len(element.rates), 12))]
         shapes = [
             pen.line(*arc(0, r, 0.5 * i - 0.6, 0.5 * i + 3.4 + twist / len(radii)), width=2.2)
             for i, r in enumerate(radii)
@@ -282,7 +281,7 @@ def _joint_element(scene: Scene, name: str, element: JointElement, colour: Colou
 
 
 def element_symbol(scene: Scene, name: str) -> Symbol:
-    element, item = scene.design.elements[name], scene.design.element_path(name)
+    element, item = fields_at(scene.placement, name), scene.design.element_path(name)
     colour: Colour = "load" if item[0] == "loads" else "balancer"
     if isinstance(element, LineElement):
         symbol = _line_element(scene, name, element, colour, item)

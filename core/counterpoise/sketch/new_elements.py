@@ -71,8 +71,7 @@ def sized_line(design: Design, name: str, kind: str, given: Mapping[str, Any]) -
         # The part is given a length of its own, about twice its stroke, and the rest is cable. One that pushes a
         # pulley must reach past the far end.
         longest = 2.2 * stroke + 0.085
-        pushes = kind == "compression_spring" or getattr(line, "acts", "") == "push"
-        longest = max(longest, 1.1 * reach.longest) if pushes else max(min(longest, 0.9 * room), 1.2 * stroke)
+        longest = max(longest, 1.1 * reach.longest) if line.pushes else max(min(longest, 0.9 * room), 1.2 * stroke)
         offset = round(longest - reach.longest / line.falls, 3)
         fields["length_offset"] = design_value(design, offset)
         reach = reach._replace(

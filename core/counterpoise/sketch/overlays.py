@@ -75,15 +75,16 @@ def traces(scene: Scene, analysis: Analysis, pose: int, name: str, points: Itera
 def _masses(placement: Placement) -> list[tuple[Path, Vector, float]]:
     """What has a mass on a body that moves: its item, its place and its kilograms there."""
     design, found = placement.design, list[tuple[Path, Vector, float]]()
-    for name, element in design.elements.items():
-        places: list[tuple[str, Vector]] = []
-        if isinstance(element, Mass):
+    for name in design.elements:
+        if isinstance(element := fields_at(placement, name), Mass):
             places = [(owner(element.at), placement.points[element.at])]
         elif isinstance(element, LineElement):
             path, seat = placement.cable(name), seat_of(design, name)
             stops = path.stops[:2] if seat == 0 else path.stops[-2:]
             places = [(stop.body, plain(at)) for stop, at in zip(stops, path.runs[seat][:2], strict=True)]
-        mass = fields_at(placement, name).mass * element.count / len(places) if places else 0.0
+        else:
+            continue
+        mass = element.mass * element.count / len(places)
         found += [(design.element_path(name), at, mass) for body, at in places if mass > 0 and body != GROUND]
     for name, shape in design.shapes.items():
         if shape.has_weight and shape.body != GROUND and (weight := placement.numbers.shape_mass(name))[0] > 0:

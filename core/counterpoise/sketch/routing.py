@@ -168,9 +168,9 @@ def hanging_ends(design: Design, points: Sequence[str]) -> list[str]:
     return ends
 
 
-def _own_length(design: Design, name: str, element: LineElement) -> float:
+def _own_length(design: Design, name: str) -> float:
     placement = drawn_placement(design)
-    return float(placement.cable(name).length / element.falls + placement.numbers.fields(name).length_offset)
+    return float(placement.numbers.fields_as(name, LineElement).own_length(placement.cable(name).length))
 
 
 def rerouted(design: Design, name: str, over: Route) -> Design:
@@ -181,7 +181,7 @@ def rerouted(design: Design, name: str, over: Route) -> Design:
     changed = schema.put(design, item, new)
     if isinstance(old, HangingWeight) or not (over or old.falls > 1):
         return changed
-    offset = _own_length(design, name, old) - _own_length(changed, name, new)
+    offset = _own_length(design, name) - _own_length(changed, name)
     return schema.put(changed, (*item, "length_offset"), design_value(design, round(offset, 6)))
 
 

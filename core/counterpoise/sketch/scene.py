@@ -1,7 +1,7 @@
 """One pose, seen through one camera at one scale."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -11,7 +11,7 @@ from counterpoise.kinematics import vectors
 from counterpoise.kinematics.cable_path import CablePath
 from counterpoise.model import schema
 from counterpoise.model.design import GROUND, Design
-from counterpoise.model.elements import Element, Fields, HangingWeight, LineElement
+from counterpoise.model.elements import Element, HangingWeight, LineElement, Mass
 from counterpoise.model.errors import Path
 from counterpoise.model.expressions import evaluate
 from counterpoise.model.numbers import Numbers
@@ -133,13 +133,12 @@ def corners_of(numbers: Numbers, item: Path) -> list[complex]:
     return corners if thing.outline else rectangle(*corners)
 
 
-def fields_at(placement: Placement, name: str) -> Fields:
-    """An element's figures in one pose. None is refused, since a sketch may be shown outside its range."""
-    element, fields = placement.design.elements[name], Fields(**vars(placement.numbers.fields(name)))
-    for key, form in schema.fields_of(type(element)).items():
-        if form.form == "value" and not hasattr(fields, key):
-            setattr(fields, key, float(evaluate(getattr(element, key), {**placement.q, **placement.numbers.scope})))
-    return fields
+def fields_at(placement: Placement, name: str) -> Element:
+    """An element in SI, in one pose. No value is refused, since a sketch may be shown outside its range."""
+    element, fields = placement.design.elements[name], placement.numbers.fields(name)
+    if not (isinstance(element, Mass) and isinstance(fields, Mass) and fields.mass is None):
+        return fields
+    return replace(fields, mass=float(evaluate(element.mass, {**placement.q, **placement.numbers.scope})))
 
 
 def is_on_cable(element: Element | LineElement) -> bool:

@@ -64,7 +64,7 @@ def _of_lengths(forces: Forces) -> Iterator[Caution]:
         if not isinstance(element, LineElement):
             continue
         items, lengths = (forces.design.element_path(name),), forces.line(name).length
-        least, most = element.working_lengths(forces.fields(name))
+        least, most = forces.numbers.fields_as(name, LineElement).working_lengths()
         if len({stop.body for stop in forces.path(name).stops}) == 1:
             yield Caution(f"{name} has both ends on one body, so it balances nothing", items, "idle")
         shortest, pose = _least(forces, lengths)

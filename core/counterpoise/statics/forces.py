@@ -20,7 +20,7 @@ from counterpoise.kinematics.motion import Mechanism, Motion, move, prepare
 from counterpoise.kinematics.vectors import Twist, add, is_zero, mul
 from counterpoise.model.cables import Wrap
 from counterpoise.model.design import Design, owner
-from counterpoise.model.elements import Fields, JointElement, LineElement, PointElement
+from counterpoise.model.elements import Element, JointElement, LineElement, PointElement
 from counterpoise.model.expressions import Array, Scalar, evaluate_node
 from counterpoise.model.memo import once_each
 from counterpoise.model.numbers import Numbers, Vector, seat_of
@@ -70,7 +70,7 @@ class Forces:
                 inside = inside & ~np.greater(evaluate_node(lesser, scope), evaluate_node(greater, scope) + 1e-9)
         return inside
 
-    def fields(self, name: str) -> Fields:
+    def fields(self, name: str) -> Element:
         return self.numbers.fields(name, self.motion.grid.inputs)
 
     def path(self, name: str) -> CablePath:
@@ -87,21 +87,17 @@ class Forces:
 
     def line(self, name: str) -> Line:
         if name not in self._lines:
-            element = self.design.elements[name]
-            assert isinstance(element, LineElement)
-            whole, fields = self.path(name).length, self.fields(name)
+            whole, element = self.path(name).length, self.numbers.fields_as(name, LineElement)
             if not element.over and not np.min(whole) > _COINCIDENT:
-                self._refuse_coincident_ends(name, whole, element.tension_at(fields, fields.length_offset))
-            length = add(mul(whole, 1 / element.falls), fields.length_offset)
+                self._refuse_coincident_ends(name, whole, element.tension_at(element.length_offset))
+            length = add(mul(whole, 1 / element.falls), element.length_offset)
             start, end = map(self.position, element.between)
-            self._lines[name] = Line(start, end, length, element.tension_at(fields, length))
+            self._lines[name] = Line(start, end, length, element.tension_at(length))
         return self._lines[name]
 
     def cable_tension(self, name: str) -> Scalar:
         """The tension along the path of one of `count`: the element's own, shared between its falls."""
-        element = self.design.elements[name]
-        assert isinstance(element, LineElement)
-        return mul(self.line(name).tension, 1 / element.falls)
+        return mul(self.line(name).tension, 1 / self.numbers.fields_as(name, LineElement).falls)
 
     def _refuse_coincident_ends(self, name: str, length: Scalar, tension_there: Scalar) -> None:
         """A spring of zero free length may pass through zero length; any other would pull in no known direction."""
@@ -113,11 +109,11 @@ class Forces:
 
     def weights(self, name: str) -> Iterator[tuple[str, Vector]]:
         """The forces of an element that are fixed in the world, with the points on which they act."""
-        element = self.design.elements[name]
+        element = self.fields(name)
         if isinstance(element, PointElement):
-            x, y, z = element.pull(self.fields(name), self.numbers.gravity)
+            x, y, z = element.pull(self.numbers.gravity)
             yield element.at, vectors.scaled((x, y, z), float(element.count))
-        elif isinstance(element, LineElement) and not is_zero(mass := self.fields(name).mass):
+        elif isinstance(element, LineElement) and not is_zero(mass := element.mass):
             seat = seat_of(self.design, name)
             far = element.over[seat] if element.over else element.between[1]
             for point in (element.between[seat], self.design.pulleys[far.pulley].at if isinstance(far, Wrap) else far):
@@ -136,11 +132,10 @@ class Forces:
 
     def moment(self, name: str) -> Scalar:
         """The moment that holds one of a joint element's `count`."""
-        element = self.design.elements[name]
-        assert isinstance(element, JointElement)
+        element = self.numbers.fields_as(name, JointElement)
         if name in self._moments:
             return self._moments[name]
-        return element.moment_at(self.fields(name), self.motion.coordinates[element.joint])
+        return element.moment_at(self.motion.coordinates[element.joint])
 
     def with_errors(self, errors: Mapping[str, Scalar]) -> "Forces":
         """The same poses, with so much added to these elements' tension or moment."""
@@ -221,14 +216,14 @@ class Forces:
         return reduce(add, raised, self.energy(self.design.loads))
 
     def _energies(self, name: str) -> Iterator[Scalar]:
-        element = self.design.elements[name]
+        element = self.fields(name)
         for point, force in self.weights(name):
             yield -vectors.dot(force, self.position(point))
         if isinstance(element, LineElement):
-            yield mul(element.energy_at(self.fields(name), self.line(name).length), float(element.count))
+            yield mul(element.energy_at(self.line(name).length), float(element.count))
         elif isinstance(element, JointElement):
             angle = self.motion.coordinates[element.joint]
-            yield mul(element.energy_at(self.fields(name), angle), float(element.count))
+            yield mul(element.energy_at(angle), float(element.count))
 
     @cached_property
     def hand_pull(self) -> tuple[str, Vector] | None:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from counterpoise.model.elements import GasSpring, LineElement
+from counterpoise.model.elements import LineElement
 from counterpoise.model.expressions import Array, Mask, Scalar
 from counterpoise.model.numbers import Numbers
 from counterpoise.model.plans import Zone
@@ -83,14 +83,13 @@ def _drift(measures: Measures, push: "Push") -> Scalar:
 
 
 def stroke_goals(measures: Measures) -> Iterator[Goal]:
-    """A gas spring cannot work outside its stroke, whatever else is asked."""
+    """One with end stops cannot work outside its stroke, whatever else is asked."""
     design = measures.forces.design
     reserve = design.hand.stroke_reserve if design.hand else None
     spared = np.ravel(measures.forces.numbers.of(reserve or 0))
-    for name, element in design.elements.items():
-        if isinstance(element, GasSpring):
-            extended = measures[f"{name}.extended_length"]
-            closed, pushes = extended - measures[f"{name}.stroke"], element.acts == "push"
+    for name in design.elements:
+        if isinstance(element := measures.forces.fields(name), LineElement) and element.has_end_stops:
+            (closed, extended), pushes = map(measures.most, element.working_lengths()), element.pushes
             ends = (closed, measures[f"{name}.min_length"]), (measures[f"{name}.max_length"], extended)
             (lesser, greater), at_rest = ends if pushes else ends[::-1]
             text = f"{name} stays within its stroke"
@@ -123,7 +122,7 @@ def limit_goals(measures: Measures, push: "Push | None" = None) -> Iterator[Goal
 
     for name, element in balancers.items():
         if isinstance(element, LineElement):
-            if plan.max_length is not None and (isinstance(element, GasSpring) or not element.over):
+            if plan.max_length is not None and (element.has_end_stops or not element.over):
                 length = np.maximum(measures[f"{name}.max_length"], own(name, "extended_length"))
                 yield limited("max_length", f"length of {name}", length)
             if plan.max_diameter is not None:

@@ -10,7 +10,7 @@ import numpy as np
 
 from counterpoise.kinematics import vectors
 from counterpoise.model.design import owner
-from counterpoise.model.elements import GasSpring, HangingWeight, LineElement, PointElement
+from counterpoise.model.elements import LineElement
 from counterpoise.model.errors import error_at
 from counterpoise.model.expressions import Array, Scalar
 from counterpoise.model.plans import Hand
@@ -76,21 +76,21 @@ def _tolerance(forces: Forces, key: str) -> Scalar:
 def _errors(forces: Forces, least_tolerance: float = 0.0, scatter: bool = True) -> tuple[Efforts, Efforts]:
     """What is added to each element's tension or moment when it is cold and weak, and when it is hot and strong."""
     design, hand = forces.design, _hand(forces)
-    on_struts = np.maximum(_tolerance(forces, "force_tolerance"), least_tolerance) * scatter
-    on_springs = _tolerance(forces, "spring_tolerance") * scatter
+    shares = {
+        "force_tolerance": np.maximum(_tolerance(forces, "force_tolerance"), least_tolerance) * scatter,
+        "spring_tolerance": _tolerance(forces, "spring_tolerance") * scatter,
+    }
     first, second = (forces.numbers.of(each) / RATED_TEMPERATURE for each in hand.temperatures)
     cold, hot = {}, {}
-    for name, element in design.elements.items():
-        if isinstance(element, PointElement):
-            continue
-        line = forces.line(name) if isinstance(element, LineElement) else None
-        gas = element.gas_tension_at(forces.fields(name), line.length) if line else 0.0  # type: ignore[union-attr]
+    for name in design.elements:
+        element = forces.fields(name)
+        off = shares.get(element.tolerance_key, 0.0)
+        gas = element.gas_tension_at(forces.line(name).length) if isinstance(element, LineElement) else 0.0
         if not vectors.is_zero(gas):
-            off = on_struts if isinstance(element, GasSpring) else 0.0
             cold[name] = (np.minimum(first, second) * (1 - off) - 1) * gas
             hot[name] = (np.maximum(first, second) * (1 + off) - 1) * gas
-        elif name in design.balancers and np.any(on_springs) and not isinstance(element, HangingWeight):
-            hot[name] = on_springs * (line.tension if line else forces.moment(name))
+        elif name in design.balancers and np.any(off):
+            hot[name] = off * (forces.line(name).tension if isinstance(element, LineElement) else forces.moment(name))
             cold[name] = -hot[name]
     return cold, hot
 

@@ -5,16 +5,16 @@ from collections.abc import Iterator
 import numpy as np
 
 from counterpoise.model.design import Design
+from counterpoise.model.elements import LineElement
 from counterpoise.model.numbers import Numbers
 from counterpoise.model.settings import hand_input
 from counterpoise.model.units import FORCE, LENGTH, UnitSystem, effort_dimension, format_quantity
-from counterpoise.parts.gas_range import RESERVE, promised_friction
+from counterpoise.parts.sizing import guidelines_for
 from counterpoise.statics.analysis import Analysis, forces_of
 from counterpoise.statics.forces import Forces
 from counterpoise.statics.goals import hand_goals
 from counterpoise.statics.hand import leverage_at_handle, push_at_handle
 from counterpoise.statics.measures import Measures
-from counterpoise.studies.balance.struts import is_strut
 
 _STOPS = {"stays_shut": "its seat", "holds_open": "its open stop"}
 
@@ -32,15 +32,14 @@ def friction_counted_on(design: Design, system: UnitSystem) -> list[str]:
 
 def short_reserves(analyses: list[Analysis], system: UnitSystem) -> Iterator[str]:
     """Balance takes a strut with less than the usual reserve only where no other helps."""
-    design = analyses[0].design
-    for name in (name for name in design.balancers if is_strut(design, name)):
-        pushes, reserves = getattr(design.balancers[name], "acts", "") == "push", []
-        for analysis in analyses:
-            v, lengths = forces_of(analysis).fields(name), analysis.lengths[name]
-            ends = np.nanmin(lengths) - v.extended_length + v.stroke, v.extended_length - np.nanmax(lengths)
-            reserves.append(float(np.min(ends[not pushes])))
-        if 0 <= min(reserves) < RESERVE - 1e-6:
-            left, usual = (format_quantity(each, LENGTH, system, 2) for each in (min(reserves), RESERVE))
+    for name, element in analyses[0].design.balancers.items():
+        reserves, wanted = [], guidelines_for(element).reserve
+        for analysis in analyses if wanted else ():
+            v, lengths = forces_of(analysis).numbers.fields_as(name, LineElement), analysis.lengths[name]
+            least, most = v.working_lengths()
+            reserves.append(float(np.nanmin(lengths - least if v.pushes else most - lengths)))
+        if 0 <= min(reserves, default=0.0) < wanted - 1e-6:
+            left, usual = (format_quantity(each, LENGTH, system, 2) for each in (min(reserves), wanted))
             yield f"{name} has only {left} of stroke in reserve, where {usual} is usual. Set the end stops with care."
 
 
@@ -66,8 +65,8 @@ def lid_margins(analyses: list[Analysis], system: UnitSystem) -> Iterator[str]:
 def _more_friction_at_handle(forces: Forces) -> float:
     """Makers promise less than their seals usually give, and the order binds no more."""
     design, effort = forces.design, np.zeros(())
-    for name in (name for name in design.balancers if is_strut(design, name)):
-        v, lever = forces.fields(name), forces.levers(name).get(hand_input(design), 0.0)
-        more = np.maximum(promised_friction(v.force) - v.friction, 0.0)
-        effort = effort + design.balancers[name].count * more * np.abs(lever)
+    for name in design.balancers:
+        if hasattr(v := forces.fields(name), "friction"):
+            more = np.maximum(guidelines_for(v).frictions(getattr(v, "force", 0.0))[1] - v.friction, 0.0)
+            effort = effort + v.count * more * np.abs(forces.levers(name).get(hand_input(design), 0.0))
     return float(Measures(forces).most(effort * np.abs(leverage_at_handle(forces)[0]))[0])

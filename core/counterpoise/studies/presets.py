@@ -9,7 +9,7 @@ from counterpoise.edits.placement import drawn_placement
 from counterpoise.edits.vary import swap_shut_and_open
 from counterpoise.model import schema
 from counterpoise.model.design import Design, owner, point_path
-from counterpoise.model.elements import CompressionSpring, ExtensionSpring, GasSpring, LineElement, Mass
+from counterpoise.model.elements import CompressionSpring, ExtensionSpring, LineElement, Mass
 from counterpoise.model.errors import error_at
 from counterpoise.model.numbers import Vector
 from counterpoise.model.plans import Hand
@@ -53,7 +53,7 @@ def usual_conditions(analysis: Analysis) -> dict[str, str]:
         if isinstance(element, LineElement):
             limit(f"Limit the length of {name}", f"{name}.max_length", LENGTH)
             limit(f"Limit the force of {name}", f"{name}.max_force", FORCE)
-            if not isinstance(element, GasSpring):
+            if not element.has_end_stops:
                 limit(f"Limit the stroke of {name}", f"{name}.travel", LENGTH)
     for name in design.joints:
         limit(f"Limit the pin load at {name}", f"{name}.max_load", FORCE)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from counterpoise.model.design import Design
 from counterpoise.model.errors import DesignError, Path
-from counterpoise.model.ordering import Make
+from counterpoise.parts.kind import Figures, Kind
 from counterpoise.parts.refusals import taking
 from counterpoise.parts.requirements import choice_of
 from counterpoise.parts.sizing import KINDS, makes_for
@@ -20,16 +20,16 @@ _RESHAPING = ("make", "stock", "material", "section", "loops", "loop_height", "e
 
 
 class _SlotForm(DesignForm):
-    """`make` is the kind of part that the slot has at present."""
+    """`kind` is that of the part that the slot has at present."""
 
     def __init__(self, document: Document, duty: bool = False) -> None:
         self.duty = duty
         self.slot: Slot | None = None
-        self.make: Make = "automatic"
+        self.kind: Kind = Figures
         super().__init__(document, ("parts",))
 
-    def show_slot(self, slot: Slot | None, make: Make) -> None:
-        self.slot, self.make = slot, make
+    def show_slot(self, slot: Slot | None, kind: Kind) -> None:
+        self.slot, self.kind = slot, kind
         self.refresh()
 
     @property
@@ -38,9 +38,8 @@ class _SlotForm(DesignForm):
 
     def _with_choices(self, rows: list[FormRow]) -> list[FormRow]:
         """Materials are picked from a list, and the kinds from those that suit the balancer."""
-        use = KINDS[self.make].use if self.make in KINDS else None
         try:
-            materials = [each.name for each in getattr(load_stock(), use)] if use else []
+            materials = [each.name for each in getattr(load_stock(), self.kind.use)] if self.kind.use else []
         except DesignError:
             materials = []  # The panel says what is wrong with the user's file.
         makes = makes_for(self.document.design.balancers[self.name or ""])
@@ -71,12 +70,10 @@ class RequirementsForm(_SlotForm):
         if self.name is None:
             return []
         design = self.root()
-        asked = KINDS[self.make].asks if self.make in KINDS else ()
-        unused = {"exponent"} if design.balancers[self.name].type == "pneumatic" else set()
+        asked = dict.fromkeys(("make", *self.kind.asks, *_ALWAYS))
+        # What the element states itself is not asked again.
         fields = [
-            field
-            for field in dict.fromkeys(("make", *asked, *_ALWAYS))
-            if field not in unused and (field == "duty") == self.duty
+            key for key in asked if (key == "duty") == self.duty and not hasattr(design.balancers[self.name], key)
         ]
         return self._with_choices(record_rows(design, design, ("parts", self.name), fields, ()))
 
@@ -85,11 +82,7 @@ class RequirementsForm(_SlotForm):
         choice = choice_of(root, name)
         if path[-1] in _RESHAPING and all(part.source == "made_to_order" for part in choice.chosen):
             choice = replace(choice, chosen=())
-        if (
-            path[-1] == "make"
-            and choice.make in KINDS
-            and KINDS[choice.make].use != getattr(KINDS.get(self.make), "use", 0)
-        ):
+        if path[-1] == "make" and KINDS.get(choice.make, self.kind).use != self.kind.use:
             choice = replace(choice, material="")
         super().store(replace(root, parts=root.parts.put(name, choice)), path)
 
@@ -104,6 +97,6 @@ class OwnedForm(_SlotForm):
         chosen = choice_of(design, self.name).chosen
         if at >= len(chosen) or chosen[at].source == "made_to_order":
             return []
-        skip = ("source",) if self.make in KINDS and KINDS[self.make].use else ("source", "material")
+        skip = ("source",) if self.kind.use else ("source", "material")
         rows = record_rows(design, design, ("parts", self.name, "chosen", at), None, skip)
         return self._with_choices(sorted(rows, key=lambda row: row.path[-1] in ("supplier", "part_number", "mass")))

@@ -8,11 +8,11 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QVBoxLayout
 
 from counterpoise.model.errors import DesignError, Path
-from counterpoise.model.ordering import Make
+from counterpoise.parts.kind import Figures, Kind
 from counterpoise.parts.order import Order
 from counterpoise.parts.refusals import Refusal, WayOut, taking
 from counterpoise.parts.requirements import choice_of
-from counterpoise.parts.sizing import KINDS, Sized, design_requirements, makes_for
+from counterpoise.parts.sizing import Sized, design_requirements
 from counterpoise_studio.document.commands import Studio
 from counterpoise_studio.document.worker import Worker
 from counterpoise_studio.ordering import slots
@@ -34,7 +34,7 @@ class OrderStep(StepPanel):
         super().__init__()
         self._studio, self._document, self._assessor = studio, studio.document, studio.assessor
         self._slots: dict[str, Slot] = {}
-        self._make: Make = "automatic"
+        self._kind: Kind = Figures
         self._seek_refusal = False
         self._writer = Worker(self)
         self.balancer, self.fault, self.advice = ChoiceBox(), ErrorLabel(), advice()
@@ -137,7 +137,7 @@ class OrderStep(StepPanel):
         slot, working = self.slot, order is None and not self._assessor.problem
         sized = slots.part_or_miss(order, slot) if order else None
         if not working or slot is None:  # What is shown stays until the new figures come, so that nothing jumps.
-            self._make = self._make_of(sized, slot)
+            self._kind = sized.kind if sized else slots.kind_in(design, slot) if slot else Figures
             self._show_part(order, sized)
         if working:
             self._writer.cancel()
@@ -145,25 +145,17 @@ class OrderStep(StepPanel):
             widget.setEnabled(not working)
         self.status.setEnabled(not working and not self._writer.running)
         for form in (self.duty, self.requirements, self.owned):
-            form.show_slot(slot, self._make)
+            form.show_slot(slot, self._kind)
         for widget in self._for_a_part:
             widget.setVisible(slot is not None)
         self.balancer.setVisible(len(self._slots) > 1)
         self.remarks.setVisible(bool(self.remarks.text() and self.owned.editors))
         self.own.setEnabled(sized is not None and not self.owned.editors)
-        self.catalogue.setEnabled(self._make in KINDS and KINDS[self._make].listed)
+        self.catalogue.setEnabled(self._kind.reader is not None)
         stuck = bool(slot and self._assessor.problem and choice_of(design, slot.name).chosen)
         self.forget.setVisible(bool(self.owned.editors) or stuck)
         self.share.setVisible(len({each.name for each in self._slots.values()}) > 1)
         self.export.setEnabled(slot is not None)
-
-    def _make_of(self, sized: Sized | None, slot: Slot | None) -> Make:
-        design = self._document.design
-        if sized is not None or slot is None:
-            return next((make for make, kind in KINDS.items() if sized and kind is sized.kind), "automatic")
-        chosen = choice_of(design, slot.name).chosen[slot.bar : slot.bar + 1]
-        own = (make for make, kind in KINDS.items() if chosen and kind.record is type(chosen[0]))
-        return next(own, makes_for(design.balancers[slot.name])[0])
 
     def _show_part(self, order: Order | None, sized: Sized | None) -> None:
         system, slot, result = self._document.units, self.slot, self._assessor.result

@@ -7,16 +7,17 @@ from typing import Any, NamedTuple
 
 from counterpoise.model.design import Design
 from counterpoise.model.elements import SeriesBars
-from counterpoise.model.ordering import CompressionPart, ExtensionPart
 from counterpoise.model.units import RATE, UnitSystem
 from counterpoise.parts.built import with_chosen
 from counterpoise.parts.cable_rig import riggings
 from counterpoise.parts.checks import Check
 from counterpoise.parts.figures import text_of, trade_value
+from counterpoise.parts.kind import Kind
 from counterpoise.parts.life import life_text
 from counterpoise.parts.order import Order
 from counterpoise.parts.refusals import Refusal
-from counterpoise.parts.sizing import Sized, makes_for
+from counterpoise.parts.requirements import choice_of
+from counterpoise.parts.sizing import KINDS, Sized, makes_for
 from counterpoise.sheets.cable_items import cable_items
 from counterpoise.sheets.order_pdf import warning_text
 from counterpoise.sheets.part_items import ordered_item
@@ -58,10 +59,17 @@ def part_or_miss(order: Order, slot: Slot | None) -> Sized | None:
     return part_in(order, slot) if refusal is None else refusal.nearest
 
 
+def kind_in(design: Design, slot: Slot) -> Kind:
+    """The likeliest, where there is no order to ask."""
+    chosen = choice_of(design, slot.name).chosen[slot.bar : slot.bar + 1]
+    own = (kind for kind in KINDS.values() for part in chosen if isinstance(part, kind.record))
+    return next(own, KINDS[makes_for(design.balancers[slot.name])[0]])
+
+
 def with_owned(order: Order, sized: Sized, system: UnitSystem) -> Design:
     """A start for typing in a part. The bars before it in a stack keep the parts that they have."""
     changes: dict[str, Any] = {"source": "owned"}
-    if isinstance(sized.part, ExtensionPart | CompressionPart):  # People know a rate more often than the coils.
+    if {"rate", "coils"} <= vars(sized.part).keys():  # People know a rate more often than the coils.
         changes |= {"coils": None, "rate": trade_value(sized.figures.law()["rate"], RATE, system, 4)}
     earlier = (part_or_miss(order, Slot(sized.requirement.name, bar)) for bar in range(sized.requirement.index))
     return with_chosen(order.design, [*filter(None, earlier), replace(sized, part=replace(sized.part, **changes))])

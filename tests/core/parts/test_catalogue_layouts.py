@@ -8,7 +8,8 @@ from openpyxl import Workbook
 
 from balancers import EVERY_KIND, requirement_of
 from counterpoise.model.errors import DesignError
-from counterpoise.parts.catalogue import material_called, read_catalogue
+from counterpoise.parts.catalogue import read_catalogue
+from counterpoise.parts.kinds.coil_materials import material_called
 from counterpoise.parts.sizing import assess
 from counterpoise.parts.stock import load_stock
 

@@ -8,8 +8,8 @@ from scipy.linalg import eigh
 from balancers import requirement_of, stretched, strut
 from counterpoise.files.design_text import from_toml
 from counterpoise.files.project import load
-from counterpoise.model.ordering import GasPart
-from counterpoise.parts.gas_range import buckling_load, force_steps, gas_range, range_row, usual_friction
+from counterpoise.parts.kinds.gas import GasPart
+from counterpoise.parts.kinds.gas_range import buckling_load, force_steps, gas_range, range_row, usual_friction
 from counterpoise.parts.order import size_parts
 from counterpoise.parts.sizing import assess, candidates
 from counterpoise.sheets.part_items import items_of

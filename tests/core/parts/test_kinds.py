@@ -13,10 +13,10 @@ from counterpoise.files.project import load
 from counterpoise.model import schema
 from counterpoise.model.elements import ConstantForce
 from counterpoise.model.errors import DesignError
-from counterpoise.model.ordering import StripPart
 from counterpoise.parts.buildable import shortfall
 from counterpoise.parts.built import as_built, with_chosen
 from counterpoise.parts.catalogue import read_catalogue
+from counterpoise.parts.kinds.strips import StripPart
 from counterpoise.parts.listing import listing
 from counterpoise.parts.order import size_parts
 from counterpoise.parts.refusals import taking

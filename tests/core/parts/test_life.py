@@ -6,8 +6,9 @@ from balancers import EVERY_KIND, coil, requirement_of, stretched, torsion, twis
 from counterpoise.files.design_text import from_toml, to_toml
 from counterpoise.files.project import load
 from counterpoise.model.errors import DesignError
-from counterpoise.model.ordering import USUAL_DUTY, ExtensionPart, PartChoice, with_duty
+from counterpoise.model.ordering import USUAL_DUTY, PartChoice, with_duty
 from counterpoise.model.table import Table
+from counterpoise.parts.kinds.extension import ExtensionPart
 from counterpoise.parts.life import Cycle, life_text
 from counterpoise.parts.order import size_parts
 from counterpoise.parts.refusals import taking

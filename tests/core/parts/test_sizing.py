@@ -10,11 +10,13 @@ from balancers import EVERY_KIND, coil, constant, requirement_of, stretched, str
 from counterpoise.files.project import Project, open_project, save_project
 from counterpoise.model import schema
 from counterpoise.model.errors import DesignError
-from counterpoise.model.ordering import BarPart, ExtensionPart, TitleBlock
+from counterpoise.model.ordering import TitleBlock
 from counterpoise.model.settings import with_numbers, with_values
 from counterpoise.model.table import Table
 from counterpoise.parts.buildable import shortfall
 from counterpoise.parts.built import as_built, with_chosen
+from counterpoise.parts.kinds.bars import BarPart
+from counterpoise.parts.kinds.extension import ExtensionPart
 from counterpoise.parts.order import size_parts
 from counterpoise.parts.refusals import taking
 from counterpoise.parts.sizing import assess, candidates

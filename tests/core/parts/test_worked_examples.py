@@ -8,9 +8,13 @@ import numpy as np
 import pytest
 
 from balancers import coil, constant, requirement_of, stretched, strut, torsion, twisted
-from counterpoise.model.ordering import BarPart, CompressionPart, CylinderPart, ExtensionPart, GasPart, TorsionCoilPart
-from counterpoise.parts import coils
-from counterpoise.parts.bars import section_of
+from counterpoise.parts.kinds import coils
+from counterpoise.parts.kinds.bars import BarPart, section_of
+from counterpoise.parts.kinds.compression import CompressionPart
+from counterpoise.parts.kinds.cylinders import CylinderPart
+from counterpoise.parts.kinds.extension import ExtensionPart
+from counterpoise.parts.kinds.gas import GasPart
+from counterpoise.parts.kinds.torsion_coil import TorsionCoilPart
 from counterpoise.parts.order import size_parts
 from counterpoise.parts.sizing import assess
 from counterpoise.parts.stock import Stock, load_stock, save_own_stock

@@ -8,7 +8,7 @@ import pytest
 from counterpoise import tolerance
 from counterpoise.model.data import from_data
 from counterpoise.model.schema import put
-from counterpoise.parts.gas_range import promised_friction
+from counterpoise.parts.kinds.gas_range import promised_friction
 from counterpoise.parts.order import size_parts
 from counterpoise.studies.presets import with_handle
 from counterpoise.studies.verdict import verdict_of

@@ -1,8 +1,8 @@
 """The page of a torsion bar, and of the tube that keeps a long one straight."""
 
 from counterpoise.model.units import UnitSystem
-from counterpoise.parts.bars import BarFigures
 from counterpoise.parts.figures import round_significant, text_of
+from counterpoise.parts.kinds.bars import BarFigures
 from counterpoise.sheets import drafting as d
 from counterpoise.sheets.drafting import Lengths
 from counterpoise.sheets.items import Page, Row, spoken

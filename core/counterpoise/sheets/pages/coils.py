@@ -3,8 +3,9 @@
 from functools import partial
 
 from counterpoise.model.units import UnitSystem
-from counterpoise.parts.coils import LOAD_TOLERANCE, ON_DIAMETER, AxialFigures, CoilFigures, commercial
 from counterpoise.parts.figures import Measure, round_significant, text_of
+from counterpoise.parts.kind import LOAD_TOLERANCE
+from counterpoise.parts.kinds.coils import ON_DIAMETER, AxialFigures, CoilFigures, commercial
 from counterpoise.sheets import drafting as d
 from counterpoise.sheets.charts import Chart, PageCurve
 from counterpoise.sheets.drafting import Lengths

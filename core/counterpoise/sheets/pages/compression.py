@@ -1,7 +1,7 @@
 """The page of a compression spring, and of its spacer."""
 
 from counterpoise.model.units import UnitSystem
-from counterpoise.parts.compression import CompressionFigures
+from counterpoise.parts.kinds.compression import CompressionFigures
 from counterpoise.sheets import drafting as d
 from counterpoise.sheets.drafting import Lengths
 from counterpoise.sheets.items import Page, Row, spoken

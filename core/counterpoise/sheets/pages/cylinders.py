@@ -3,8 +3,8 @@
 import numpy as np
 
 from counterpoise.model.units import UnitSystem
-from counterpoise.parts.cylinders import PRECHARGE, CylinderFigures
 from counterpoise.parts.figures import text_of
+from counterpoise.parts.kinds.cylinders import PRECHARGE, CylinderFigures
 from counterpoise.sheets import drafting as d
 from counterpoise.sheets.charts import Chart, PageCurve
 from counterpoise.sheets.drafting import Lengths

@@ -3,8 +3,9 @@
 import math
 
 from counterpoise.model.units import UnitSystem
-from counterpoise.parts.extension import SHORTEST_EXTENDER, ExtensionFigures
 from counterpoise.parts.figures import text_of
+from counterpoise.parts.kind import SHORTEST_EXTENDER
+from counterpoise.parts.kinds.extension import ExtensionFigures
 from counterpoise.sheets import drafting as d
 from counterpoise.sheets.drafting import Lengths
 from counterpoise.sheets.items import Page, Row, spoken

@@ -7,8 +7,8 @@ import numpy as np
 from counterpoise.model.elements import GasSpring
 from counterpoise.model.units import UnitSystem
 from counterpoise.parts.figures import text_of
-from counterpoise.parts.gas import GasFigures
-from counterpoise.parts.gas_range import promised_friction, usual_friction
+from counterpoise.parts.kinds.gas import GasFigures
+from counterpoise.parts.kinds.gas_range import promised_friction, usual_friction
 from counterpoise.parts.order import Order
 from counterpoise.sheets import drafting as d
 from counterpoise.sheets.charts import Chart, PageCurve

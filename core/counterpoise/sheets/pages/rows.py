@@ -7,12 +7,12 @@ from typing import Any
 
 from counterpoise.model.elements import LineElement
 from counterpoise.model.units import UnitSystem
-from counterpoise.parts.bars import BarFigures
-from counterpoise.parts.coils import CoilFigures
 from counterpoise.parts.figures import Measure, round_significant, text_of, twist_measure
 from counterpoise.parts.kind import Figures
+from counterpoise.parts.kinds.bars import BarFigures
+from counterpoise.parts.kinds.coils import CoilFigures
+from counterpoise.parts.kinds.torsion_coil import TorsionCoilFigures
 from counterpoise.parts.life import life_text
-from counterpoise.parts.torsion_coil import TorsionCoilFigures
 from counterpoise.sheets.charts import Chart, PageCurve
 from counterpoise.sheets.drafting import Lengths
 from counterpoise.sheets.items import Row

@@ -2,7 +2,7 @@
 
 from counterpoise.model.units import UnitSystem
 from counterpoise.parts.figures import text_of
-from counterpoise.parts.strips import StripFigures
+from counterpoise.parts.kinds.strips import StripFigures
 from counterpoise.sheets import drafting as d
 from counterpoise.sheets.charts import Chart, PageCurve
 from counterpoise.sheets.drafting import Lengths

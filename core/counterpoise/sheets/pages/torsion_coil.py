@@ -6,7 +6,7 @@ import math
 from counterpoise.model.elements import ShaftSpring
 from counterpoise.model.units import UnitSystem
 from counterpoise.parts.figures import text_of, twist_measure
-from counterpoise.parts.torsion_coil import ARBOR_CLEARANCE, TorsionCoilFigures
+from counterpoise.parts.kinds.torsion_coil import ARBOR_CLEARANCE, TorsionCoilFigures
 from counterpoise.sheets import drafting as d
 from counterpoise.sheets.drafting import Lengths
 from counterpoise.sheets.items import Page, Row
@@ -114,12 +114,9 @@ def _safety(v: TorsionCoilFigures, on_shaft: bool, system: UnitSystem) -> list[s
 
 
 def page(v: TorsionCoilFigures, system: UnitSystem) -> Page:
-    requirement, arbor, in_turns = (
-        v.requirement,
-        v.requirement.rules.arbor,
-        v.on_cones or twist_measure(v.max_twist) == "turns",
-    )
-    winds_cable, length = isinstance(requirement.element, ShaftSpring), lengths_in(system)
+    requirement, arbor, shaft = v.requirement, v.requirement.rules.arbor, v.requirement.fields
+    in_turns, length = v.on_cones or twist_measure(v.max_twist) == "turns", lengths_in(system)
+    drum = [Row("Drum diameter", 2 * shaft.drum_radius, "length")] if isinstance(shaft, ShaftSpring) else []
     on_shaft, hand = v.on_cones, "Right" if v.winds_positive else "Left"
     binding, chart = twist_loads(v, v.min_twist, v.max_twist, system)
     extent = f"{length(v.body_length)} long, {hand.lower()} hand" if on_shaft else f"{v.coils:.4g} coils"
@@ -151,10 +148,7 @@ def page(v: TorsionCoilFigures, system: UnitSystem) -> Page:
             *grade_rows(v, v.body_length, "DIN 2194"),
         ],
         making=metal_rows(v, "Lightly oiled", "Stress relieved", Row("Elastic modulus E", v.elastic_modulus, "stress")),
-        fitting=[
-            *([Row("Drum diameter", 2 * requirement.fields.drum_radius, "length")] if winds_cable else []),
-            *wound * on_shaft,
-        ],
+        fitting=[*drum, *wound * on_shaft],
         notes=[*adjust_note(v), *notes],
         safety=_safety(v, on_shaft, system),
     )

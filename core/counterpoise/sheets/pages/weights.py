@@ -3,7 +3,7 @@
 from counterpoise.model.elements import Mass
 from counterpoise.model.units import UnitSystem
 from counterpoise.parts.figures import text_of
-from counterpoise.parts.weights import WeightFigures
+from counterpoise.parts.kinds.weights import WeightFigures
 from counterpoise.sheets import drafting as d
 from counterpoise.sheets.drafting import Lengths
 from counterpoise.sheets.items import Page, Row

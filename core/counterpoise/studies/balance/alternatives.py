@@ -7,9 +7,7 @@ from dataclasses import dataclass, replace
 from counterpoise.model.design import Design
 from counterpoise.model.schema import get
 from counterpoise.model.settings import setting_paths
-from counterpoise.model.units import FORCE, LENGTH, MASS, MOMENT, Dimension, format_quantity
 from counterpoise.parts.order import Order
-from counterpoise.parts.sizing import Sized
 from counterpoise.statics.analysis import Summary
 from counterpoise.studies.balance.attachments import value_of
 from counterpoise.studies.balance.criterion import Criterion
@@ -70,27 +68,9 @@ def titled(finished: list[tuple[Tuned, Finished]], floor: float) -> list[Finishe
 def description_of(order: Order) -> str:
     counts: Counter[str] = Counter()
     for sized in order.parts:
-        counts[_described(sized, order.design)] += sized.requirement.element.count
+        title = " ".join(filter(None, [sized.kind.title.lower(), sized.part.part_number]))
+        counts[f"{title}, {sized.figures.in_brief(order.design.view.units)}"] += sized.requirement.element.count
     return "; ".join(f"{count} × {text}" for text, count in counts.items())
-
-
-def _described(sized: Sized, design: Design) -> str:
-    requirement, figures = sized.requirement, vars(sized.figures)
-
-    def text(value: float, dimension: Dimension) -> str:
-        return format_quantity(float(value), dimension, design.view.units, 4 if dimension == LENGTH else 3)
-
-    length = figures.get("free_length", figures.get("length", figures.get("body_length")))
-    diameter = figures.get("outer_diameter", figures.get("diameter"))
-    size = f"Ø {text(diameter, LENGTH)} × {text(length, LENGTH)}, " if diameter and length else ""
-    if hasattr(requirement.fields, "stroke"):
-        size = f"{text(requirement.fields.force, FORCE)}, stroke {text(requirement.fields.stroke, LENGTH)}"
-    elif requirement.measure == "mass":
-        size += text(figures["mass"], MASS)
-    else:
-        size += f"up to {text(float(requirement.peak), MOMENT if requirement.measure == 'moment' else FORCE)}"
-    number = f" {sized.part.part_number}" if sized.part.part_number else ""
-    return f"{sized.kind.title.lower()}{number}, {size}"
 
 
 def moved_settings(before: Design, after: Design) -> dict[str, tuple[float, float]]:

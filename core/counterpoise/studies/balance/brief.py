@@ -9,7 +9,7 @@ import numpy as np
 from counterpoise.edits.items import delete, fresh_name, rename
 from counterpoise.model import schema
 from counterpoise.model.design import Design
-from counterpoise.model.elements import HangingWeight, JointElement, LineElement, Pneumatic
+from counterpoise.model.elements import ExtensionSpring, JointElement
 from counterpoise.model.errors import DesignError, error_at
 from counterpoise.model.numbers import Numbers
 from counterpoise.model.ordering import USUAL_DUTY
@@ -36,7 +36,6 @@ from counterpoise.studies.balance.freedom import (
     with_free_size,
 )
 from counterpoise.studies.balance.problem import appraise
-from counterpoise.studies.balance.struts import is_strut
 
 _ON_SPRINGS, _ON_BARS = 0.1, 0.05
 """The tolerances to search with, until there are parts to ask."""
@@ -101,10 +100,10 @@ def with_tolerances(design: Design, given: Design, shares: dict[str, float]) -> 
 def _likely_tolerances(design: Design) -> dict[str, float]:
     shares: dict[str, float] = {}
     for name, element in design.balancers.items():
-        if is_strut(design, name):
+        if element.tolerance_key == "force_tolerance":
             asked = Numbers(design).of(design.hand.force_tolerance or 0) if design.hand else 0
             shares["force_tolerance"] = float(asked) or USUAL_FORCE_TOLERANCE
-        elif isinstance(element, LineElement | JointElement) and not isinstance(element, HangingWeight | Pneumatic):
+        elif element.tolerance_key:
             is_bar = isinstance(element, JointElement) and choice_of(design, name).make != "torsion_spring"
             shares["spring_tolerance"] = max(shares.get("spring_tolerance", 0.0), _ON_BARS if is_bar else _ON_SPRINGS)
     return shares
@@ -131,8 +130,9 @@ def _without_initial_tension(design: Design, names: Iterable[str]) -> Design:
     """The same line of force, with its free length where the force is nought: the next part brings its own."""
     for name in names:
         v = Numbers(design).fields(name)
-        free = hasattr(v, "initial_tension") and bounds_of(design, name, "free_length")
-        if free and v.initial_tension and v.rate and not is_bought(design, name):
+        if not isinstance(v, ExtensionSpring) or is_bought(design, name):
+            continue
+        if v.initial_tension and v.rate and bounds_of(design, name, "free_length"):
             length = max(v.free_length - v.initial_tension / v.rate, 0.0)
             fields = {"free_length": length, "initial_tension": 0.0}
             design = with_numbers(design, {setting_for(design, name, key): value for key, value in fields.items()})

@@ -7,9 +7,10 @@ import numpy as np
 from counterpoise.model.design import Design
 from counterpoise.model.elements import LineElement
 from counterpoise.parts.buildable import shortfall
+from counterpoise.parts.guidelines import Conditions
 from counterpoise.parts.requirements import Requirement, choice_of
+from counterpoise.parts.sizing import guidelines_for
 from counterpoise.statics.forces import solve
-from counterpoise.studies.balance.struts import Conditions, is_strut, strut_conditions
 
 _OF_SHORTEST, _OF_FREE = 1.7, 2.3
 """Coils stretch by nearly twice the spring's own length. That must fit the shortest span, and initial tension can
@@ -71,17 +72,8 @@ def most_stretch(design: Design, requirement: Requirement, advised: bool) -> Str
 
 def sensible_conditions(design: Design, name: str, stretch: Stretch | None = None) -> Conditions:
     """Smooth stand-ins for a real part's checks, which keep a search of ideal parts near those that can be made."""
-    element = design.balancers[name]
-    if is_strut(design, name):
-        return strut_conditions(design, name)
-    if element.type == "compression_spring":
-        return {
-            f"{name}.max_length <= {name}.free_length": f"{name} stays on its seat",
-            f"{name}.min_length >= 0.4 * {name}.free_length": f"{name} has room for its coils",
-        }
     if not is_stretched(design, name):
-        slack = {f"{name}.min_length >= {name}.free_length": f"{name} never goes slack"}
-        return slack if element.type == "extension_spring" else {}
+        return guidelines_for(element := design.balancers[name]).stand_ins(name, element)
     extension, (share, force) = f"{name}.max_length - {name}.free_length", stretch or Stretch()
     strong = (
         {} if force is None else {f"{name}.max_force <= {force:.4g} N": f"{name} is strong enough for its diameter"}

@@ -1,6 +1,7 @@
 """What the finishing makes least: first the effort, and then the load that the balancers put on the mechanism."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import reduce
 from itertools import count
 from typing import NamedTuple
 
@@ -10,13 +11,13 @@ from counterpoise.model.design import Design
 from counterpoise.model.elements import LineElement, PointElement
 from counterpoise.model.expressions import Array, Scalar
 from counterpoise.parts.buildable import shortfall
+from counterpoise.parts.sizing import guidelines_for
 from counterpoise.statics.forces import Forces
 from counterpoise.statics.goals import Goal
-from counterpoise.statics.hand import Push
+from counterpoise.statics.hand import Push, push_at_handle
 from counterpoise.statics.measures import Measures
 from counterpoise.studies.balance.problem import Problem, Scores, Variables
 from counterpoise.studies.balance.search import Found, best_of
-from counterpoise.studies.balance.struts import with_length_errors
 
 CAN_BE_MADE = "every part can be made"
 _NEARLY_AS_GOOD = "it is nearly as good as the best"
@@ -72,6 +73,13 @@ class SpringMass(NamedTuple):
     per_joule: float = 1 / _STORED_PER_KILOGRAM
 
 
+def _with_length_errors(forces: Forces, push: Push | None) -> Push | None:
+    errors = (guidelines_for(v).force_error(v) for v in map(forces.fields, forces.design.balancers))
+    if push is None or forces.design.hand is None or not np.any(added := reduce(np.maximum, errors, 0.0)):
+        return push
+    return push_at_handle(forces, forces.numbers.of(forces.design.hand.force_tolerance or 0) + 1.1 * added)
+
+
 def load_of(measures: Measures) -> Array:
     """The balancers' greatest forces and their weights, added up. Pin loads follow it, and it costs far less."""
     forces, total = measures.forces, np.zeros(measures.count)
@@ -115,7 +123,7 @@ class FinishingProblem(Problem):
         super().__init__(design, variables)
 
     def _goals(self, measures: Measures, push: Push | None, base: Forces | None) -> Iterator[Goal]:
-        for goal in super()._goals(measures, with_length_errors(measures.forces, push), base):
+        for goal in super()._goals(measures, _with_length_errors(measures.forces, push), base):
             if goal.key == "max_added_mass":
                 goal = goal._replace(lesser=goal.lesser + self._unstated_mass(measures))
             # A part that is just as big as it may be meets the limit, and no polish could bring it further inside.

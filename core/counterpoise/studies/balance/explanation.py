@@ -8,8 +8,8 @@ from counterpoise.model.design import Design
 from counterpoise.model.errors import DesignError, InfeasibleError
 from counterpoise.model.settings import hand_input, with_values
 from counterpoise.model.units import FORCE, LENGTH, MASS, effort_dimension, format_quantity
-from counterpoise.parts.gas_range import gas_range
 from counterpoise.parts.order import size_parts
+from counterpoise.parts.sizing import guidelines_for
 from counterpoise.statics.forces import solve
 from counterpoise.statics.goals import ROOM, design_goals
 from counterpoise.statics.hand import leverage_at_handle, push_at_handle
@@ -66,11 +66,8 @@ def is_useless(finished: Finished) -> bool:
 
 def uselessness(draft: WorkingDesign, verdict: Verdict) -> str:
     reason = f"with real parts, the best design within the bounds hardly helps. {verdict.headline}."
-    for sized in (sized for sized in draft.held if sized.kind.is_gas):
-        force, stroke = sized.requirement.fields.force, sized.requirement.fields.stroke
-        sold = gas_range(getattr(sized.requirement.element, "acts", "push"), sized.requirement.rules.stock)
-        if force <= 1.3 * sold.least_force[sold.stroke >= stroke - 1e-6].min(initial=force):
-            reason += " A gas spring with that stroke is not sold much weaker."
+    for sized in draft.held:
+        reason += sized.kind.guidelines.why_no_weaker(sized.requirement.fields, sized.requirement.rules.stock)
     return f"{reason} {_either(_ways_out(draft, (), set()))}"
 
 
@@ -103,7 +100,8 @@ def _ways_out(draft: WorkingDesign, missed: Sequence[str], keys: set[str]) -> It
             design.hand and design.hand.holds_open
         )
     for name in names:
-        element, figures = design.balancers[name], (*STRENGTHS, "stroke", "extended_length", "free_length")
+        element = design.balancers[name]
+        figures = dict.fromkeys((*STRENGTHS, *guidelines_for(element).bounds, "free_length"))
         if fixed := [key for key in figures if hasattr(element, key) and not bounds_of(design, name, key)]:
             yield f"let the {' and '.join(fixed).replace('_', ' ')} of {name} vary"
         if (mounts := mounts_of(design, name)) and not is_ticked(design, mounts):

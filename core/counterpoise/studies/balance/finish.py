@@ -29,7 +29,7 @@ from counterpoise.studies.balance.criterion import CAN_BE_MADE, Criterion
 from counterpoise.studies.balance.explanation import Unfinished, explanation, is_useless, uselessness
 from counterpoise.studies.balance.freedom import untouched
 from counterpoise.studies.balance.making import with_made_parts
-from counterpoise.studies.balance.part_lists import ListSearch, PartList, stock_struts, with_strut
+from counterpoise.studies.balance.part_lists import ListSearch, PartList, stock_parts, with_stock_parts
 from counterpoise.studies.balance.problem import appraise
 from counterpoise.studies.balance.shortlist import shortlisted
 from counterpoise.studies.balance.tuning import Tuned, polished, rounded
@@ -181,8 +181,8 @@ class _Job:
             if name in self.catalogues:
                 draft, part_list = shortlisted(draft, name, self.catalogues[name])
                 part_lists.append(part_list)
-            elif name not in draft.keep and (struts := stock_struts(design, name)):
-                part_lists = with_strut(part_lists, struts, design)
+            elif name not in draft.keep and (sold := stock_parts(design, name)):
+                part_lists = with_stock_parts(part_lists, sold, design)
         return replace(draft, listed=tuple(name for part_list in part_lists for name in part_list.names)), part_lists
 
     def _show(self, tuned: Tuned) -> Tuned:

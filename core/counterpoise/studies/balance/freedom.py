@@ -8,13 +8,14 @@ import numpy as np
 
 from counterpoise.model import schema
 from counterpoise.model.design import Design, owner, point_path
-from counterpoise.model.elements import JointElement, LineElement, PointElement
+from counterpoise.model.elements import CoilSpring, JointElement, LineElement, PointElement, ShaftSpring
 from counterpoise.model.numbers import Numbers
 from counterpoise.model.poses import moving_inputs, thinned
 from counterpoise.model.settings import AXES, setting_dimension, with_numbers
 from counterpoise.model.syntax import is_literal
 from counterpoise.model.units import display_unit, parse_unit
 from counterpoise.parts.coverage import parameters_behind
+from counterpoise.parts.sizing import guidelines_for
 from counterpoise.statics.forces import solve
 from counterpoise.statics.goals import zone_box
 from counterpoise.statics.measures import Measures
@@ -28,7 +29,6 @@ from counterpoise.studies.balance.attachments import (
     varying,
 )
 from counterpoise.studies.balance.conditions import sensible_conditions
-from counterpoise.studies.balance.struts import STRUT_SIZES, is_strut
 
 STRENGTHS = ("rate", "force", "tension", "pressure", "weight")
 """The fields to which an element's force is proportional. A counterweight's is its mass."""
@@ -66,8 +66,8 @@ def bounds_of(design: Design, name: str, field: str) -> tuple[float, float] | No
 def _size_bounds(design: Design, name: str) -> Bounds:
     """By the element's field."""
     element = design.balancers[name]
-    if is_strut(design, name):
-        return dict(STRUT_SIZES)
+    if sold := guidelines_for(element).bounds:
+        return dict(sold)
     fields = ("mass",) if isinstance(element, PointElement) else STRENGTHS
     strength = next((field for field in fields if _is_plain(design, name, field)), None)
     probe = thinned(design, 49)
@@ -87,21 +87,20 @@ def _size_bounds(design: Design, name: str) -> Bounds:
         low, high = sorted((1e-4 * min(needed, 1.0) * now, max(_HEADROOM * needed, 2.0) * now))
         bounds[strength] = low, high
     if isinstance(element, JointElement):
-        angles = *(measures[f"{element.joint}.{end}"][0] for end in ("min", "max")), forces.fields(name).neutral
+        angles = (
+            *(measures[f"{element.joint}.{end}"][0] for end in ("min", "max")),
+            getattr(forces.fields(name), "neutral", 0.0),
+        )
         bounds["neutral"] = min(angles[0] - _WIND_UP, angles[2]), max(angles[1] + _WIND_UP, angles[2])
     if isinstance(element, LineElement):
         longest, v = float(measures[f"{name}.max_length"][0]), forces.fields(name)
-        if hasattr(v, "free_length"):
-            bounds["free_length"] = 0.0, max(3 * longest if _pushes(measures, name) else longest, v.free_length)
-        if hasattr(v, "wind"):
+        if isinstance(v, CoilSpring):
+            pushes = v.pushes or measures.mean(forces.line(name).tension)[0] < 0
+            bounds["free_length"] = 0.0, max(3 * longest if pushes else longest, v.free_length)
+        if isinstance(v, ShaftSpring):
             turned = float(measures[f"{name}.travel"][0] / v.drum_radius)
             bounds["wind"] = 0.0, max(3 * turned + _WIND_UP, 2 * v.wind)
     return bounds
-
-
-def _pushes(measures: Measures, name: str) -> bool:
-    element = measures.forces.design.balancers[name]
-    return element.type == "compression_spring" or measures.mean(measures.forces.line(name).tension)[0] < 0
 
 
 def _is_plain(design: Design, name: str, field: str) -> bool:

@@ -15,9 +15,11 @@ from counterpoise.model import schema
 from counterpoise.model.design import Design
 from counterpoise.model.errors import Progress
 from counterpoise.model.expressions import Array
-from counterpoise.parts.gas_range import usual_friction
-from counterpoise.parts.requirements import Requirement
-from counterpoise.parts.sizing import Sized, part_for
+from counterpoise.model.numbers import Numbers
+from counterpoise.model.poses import thinned
+from counterpoise.parts.guidelines import Guidelines
+from counterpoise.parts.requirements import Requirement, choice_of
+from counterpoise.parts.sizing import Sized, guidelines_for, part_for
 from counterpoise.statics.forces import Forces, solve
 from counterpoise.studies.balance.attachments import setting_for
 from counterpoise.studies.balance.conditions import sensible_conditions
@@ -25,7 +27,6 @@ from counterpoise.studies.balance.criterion import Criterion, FinishingProblem
 from counterpoise.studies.balance.freedom import bounds_of
 from counterpoise.studies.balance.linear_descent import descend, spread
 from counterpoise.studies.balance.problem import Variables
-from counterpoise.studies.balance.struts import are_twins, fitting_conditions, stock_sizes
 from counterpoise.studies.balance.tuning import Tuned, free_variables, polished
 from counterpoise.studies.balance.working_design import WorkingDesign, load_conditions, stated_friction
 
@@ -44,6 +45,7 @@ class PartList(NamedTuple):
     """
 
     name: str
+    guidelines: type[Guidelines]
     fields: dict[str, Array]
     adjusted: str
     low: Array
@@ -64,7 +66,7 @@ class PartList(NamedTuple):
         fields = {field: column[rows] for field, column in self.fields.items()} | {self.adjusted: adjusted}
         if self.friction is None:
             return fields
-        return fields | {"friction": np.maximum(usual_friction(adjusted), self.friction)}
+        return fields | {"friction": np.maximum(self.guidelines.frictions(adjusted)[0], self.friction)}
 
     def near(self, row: int, value: float) -> list[float]:
         """What a row can really be set to: the value itself, or the steps on either side of it."""
@@ -76,23 +78,33 @@ class PartList(NamedTuple):
         )
 
 
-def stock_struts(design: Design, name: str) -> PartList | None:
+def stock_parts(design: Design, name: str) -> PartList | None:
     """Without any that the user's ticks and limits allow, the balancer is made to order."""
-    if (sold := stock_sizes(design, name, partial(bounds_of, design, name))) is None:
+    numbers, guidelines = Numbers(design), guidelines_for(design.balancers[name])
+    choice = schema.with_figures(choice_of(design, name), numbers.of)
+    if (sold := guidelines.stock_sizes(numbers.fields(name), choice, partial(bounds_of, design, name))) is None:
         return None
-    fields, low, high, steps = sold
-    friction = stated_friction(design, name)
+    (fields, low, high, steps), friction = sold, stated_friction(design, name)
     return PartList(
-        name, fields, "force", low, high, lambda _, requirement: part_for(design, requirement), steps, friction
+        name, guidelines, fields, "force", low, high, lambda _, each: part_for(design, each), steps, friction
     )
 
 
-def with_strut(part_lists: list[PartList], strut: PartList, design: Design) -> list[PartList]:
-    """One that is the twin of an earlier strut gets the same part."""
+def _are_twins(design: Design, first: str, second: str) -> bool:
+    """Whether they were drawn alike and have the same length in every pose, as a left and a right strut do."""
+    one, other = design.balancers[first], design.balancers[second]
+    if vars(one) | {"between": ()} != vars(other) | {"between": ()}:
+        return False
+    forces = solve(thinned(design, 25))
+    return bool(np.allclose(forces.line(first).length, forces.line(second).length, equal_nan=True))
+
+
+def with_stock_parts(part_lists: list[PartList], new: PartList, design: Design) -> list[PartList]:
+    """The twin of an earlier balancer gets the same part."""
     for at, other in enumerate(part_lists):
-        if np.array_equal(other.high, strut.high) and are_twins(design, other.name, strut.name):
-            return [*part_lists[:at], other._replace(twins=(*other.twins, strut.name)), *part_lists[at + 1 :]]
-    return [*part_lists, strut]
+        if np.array_equal(other.high, new.high) and _are_twins(design, other.name, new.name):
+            return [*part_lists[:at], other._replace(twins=(*other.twins, new.name)), *part_lists[at + 1 :]]
+    return [*part_lists, new]
 
 
 class _Rows(FinishingProblem):
@@ -106,7 +118,8 @@ class _Rows(FinishingProblem):
         stand_ins = {text for name in part_list.names for text in sensible_conditions(posed, name)}
         conditions = [text for text in posed.optimize.require if text not in stand_ins]
         for name in part_list.names if draft.strict else ():
-            conditions += fitting_conditions(posed, name, len(np.unique(part_list.fields.get("stroke", ()))) > 1)
+            any_size = len(np.unique(part_list.fields[part_list.guidelines.size_field])) > 1
+            conditions += part_list.guidelines.fitting(name, posed.balancers[name], any_size)
         self._limit = fresh_name(posed, "capacity")
         if part_list.sample is not None:
             posed = schema.put(posed, ("parameters", self._limit), "1 N")

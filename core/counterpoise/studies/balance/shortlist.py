@@ -8,13 +8,11 @@ from dataclasses import replace
 import numpy as np
 
 from counterpoise.kinematics.linkage import Indices
-from counterpoise.model.elements import Fields
 from counterpoise.model.errors import InfeasibleError
 from counterpoise.model.expressions import Array
-from counterpoise.model.settings import with_numbers
 from counterpoise.parts.built import as_built
 from counterpoise.parts.catalogue import Catalogue
-from counterpoise.parts.gas_range import force_steps
+from counterpoise.parts.catalogue_reader import Range
 from counterpoise.parts.listing import Listing, listing
 from counterpoise.parts.requirements import Requirement
 from counterpoise.parts.sizing import Sized, assess
@@ -28,26 +26,7 @@ from counterpoise.studies.balance.working_design import WorkingDesign, on_poses
 _PLACINGS, _SHORTLIST, _ROWS_AT_ONCE = 384, 60, 256
 
 
-def _line(listed: Listing, rows: slice, settable: tuple[Array, Array], low: Array, high: Array) -> tuple[Array, ...]:
-    """Tension is slope * span - offset. Gives the slope, and the least and greatest offset for spans low to high.
-
-    `settable` is the least and the greatest of each row's force, if it is a strut, or else of its free length.
-    """
-    f = Fields(**{name: column[rows, None] for name, column in listed.fields.items()})
-    lowest, highest = (end[rows, None] for end in settable)
-    if hasattr(f, "stroke"):
-        slope = (lowest + highest) / 2 * (f.progression - 1) / f.stroke
-        inside = (high <= f.extended_length) & (low >= f.extended_length - f.stroke)
-        least = slope * f.extended_length + lowest
-        return slope, least, np.where(inside, least + highest - lowest, least - lowest)
-    most, tension = listed.capacity[rows, None], getattr(f, "initial_tension", 0.0)
-    least, greatest = f.rate * lowest - tension, f.rate * highest - tension
-    if hasattr(f, "initial_tension"):
-        return f.rate, np.maximum(least, f.rate * high - most), np.minimum(greatest, f.rate * low - tension)
-    return f.rate, least, np.minimum(greatest, f.rate * low + most)
-
-
-def _misfits(draft: WorkingDesign, name: str, listed: Listing, settable: tuple[Array, Array]) -> Array:
+def _misfits(draft: WorkingDesign, name: str, catalogue: Catalogue, listed: Listing, settable: Range) -> Array:
     """For each row, the least sum of squared efforts over the placings; huge for one that never fits."""
     design = on_poses(draft.design, "search")
     free = free_variables(design, figures_of(design, name))
@@ -66,7 +45,9 @@ def _misfits(draft: WorkingDesign, name: str, listed: Listing, settable: tuple[A
     shortest, longest, costs = measures.least(span), measures.most(span), np.empty(len(listed.fits))
     for start in range(0, len(costs), _ROWS_AT_ONCE):
         rows = slice(start, start + _ROWS_AT_ONCE)
-        slope, least, greatest = _line(listed, rows, settable, shortest, longest)
+        fields = {key: column[rows, None] for key, column in listed.fields.items()}
+        ends, capacity = (settable[0][rows, None], settable[1][rows, None]), listed.capacity[rows, None]
+        slope, least, greatest = catalogue.reader.force_line(fields, capacity, ends, shortest, longest)
         pull = ea + slope * aal
         offset = np.minimum(np.maximum(pull / aa, least), greatest)
         cost = ee + slope * (2 * eal + slope * aall) + offset * (offset * aa - 2 * pull)
@@ -74,7 +55,7 @@ def _misfits(draft: WorkingDesign, name: str, listed: Listing, settable: tuple[A
     return costs
 
 
-def _distinct(rows: Indices, listed: Listing, settable: tuple[Array, Array]) -> Indices:
+def _distinct(rows: Indices, listed: Listing, settable: Range) -> Indices:
     """One of each spring that is listed several times, as in other finishes."""
     rows = rows[: 50 * _SHORTLIST]
     figures = np.column_stack([column[rows] for column in (listed.capacity, *settable, *listed.fields.values())])
@@ -83,34 +64,31 @@ def _distinct(rows: Indices, listed: Listing, settable: tuple[Array, Array]) -> 
 
 def shortlisted(draft: WorkingDesign, name: str, catalogue: Catalogue) -> tuple[WorkingDesign, PartList]:
     """The list, and the draft with the balancer as the type of element that these parts are."""
-    is_strut = hasattr(draft.design.balancers[name], "stroke")
     # A strut that is drawn far out of its stroke has no force to speak of, unless that does not rise.
-    calm = replace(draft, design=with_numbers(draft.design, {f"{name}.progression": 1.0} if is_strut else {}))
-    requirement = calm.requirement_of(name)
-    listed = listing(catalogue, requirement)
-    usable = np.flatnonzero(listed.fits & (is_strut | (listed.capacity > 0)))
+    calm = draft.at({f"{name}.{key}": value for key, value in catalogue.reader.level.items()})
+    requirement, settable = calm.requirement_of(name), catalogue.fill_range
+    listed, guidelines, filled = listing(catalogue, requirement), catalogue.kind.guidelines, settable is not None
+    usable = np.flatnonzero(listed.fits & (filled | (listed.capacity > 0)))
     if not len(usable):
         raise InfeasibleError(f"no part in the catalogue fits the room given for {name}, in a known material")
     sample = assess(catalogue.part(int(usable[0]), requirement), requirement)
-    if is_strut:
-        settable = getattr(catalogue, "fill_range", (listed.fields["force"],) * 2)
-    else:
+    if settable is None:
         own = listed.fields["free_length"]
         shortest, longest = sample.figures.adjustment().get("free_length", (1.0, 0.0))
         settable = own * (shortest > 0), np.maximum(own, longest)
     with np.errstate(all="ignore"):
-        rows = _distinct(usable[np.argsort(_misfits(calm, name, listed, settable)[usable])], listed, settable)
+        misfits = _misfits(calm, name, catalogue, listed, settable)
+    rows = _distinct(usable[np.argsort(misfits[usable])], listed, settable)
     fields = {field: column[rows] for field, column in listed.fields.items() if field != "friction"}
     low, high = settable[0][rows], settable[1][rows]
 
     def part(row: int, requirement: Requirement) -> Sized:
-        filled = (float(requirement.fields.force),) if is_strut and high[row] > low[row] else ()
-        return assess(catalogue.part(int(rows[row]), requirement, *filled), requirement)
+        force = getattr(requirement.fields, "force", None) if filled and high[row] > low[row] else None
+        return assess(catalogue.part(int(rows[row]), requirement, force), requirement)
 
-    if is_strut:
-        return draft, PartList(
-            name, fields, "force", low, high, part, force_steps(requirement.rules.stock), draft.frictions[name]
-        )
+    if filled:
+        steps = guidelines.steps(requirement.rules.stock).get("force")
+        return draft, PartList(name, guidelines, fields, "force", low, high, part, steps, draft.frictions[name])
     capacity = draft.working_share(sample) * listed.capacity[rows]
-    part_list = PartList(name, fields, "free_length", low, high, part, capacity=capacity, sample=sample)
+    part_list = PartList(name, guidelines, fields, "free_length", low, high, part, capacity=capacity, sample=sample)
     return replace(draft, design=as_built(draft.design, [sample])), part_list

@@ -11,15 +11,14 @@ from counterpoise.model.errors import Progress
 from counterpoise.model.expressions import Array
 from counterpoise.model.settings import setting_dimension
 from counterpoise.model.units import ANGLE, LENGTH, display_unit, parse_unit
-from counterpoise.parts.gas_range import force_steps
 from counterpoise.parts.requirements import choice_of
+from counterpoise.parts.sizing import guidelines_for
 from counterpoise.studies.balance.attachments import setting_for
 from counterpoise.studies.balance.conditions import is_stretched
 from counterpoise.studies.balance.criterion import Criterion, FinishingProblem
 from counterpoise.studies.balance.freedom import figures_of
 from counterpoise.studies.balance.problem import Variables, variables_of
 from counterpoise.studies.balance.search import Found, evaluator_of, polish
-from counterpoise.studies.balance.struts import is_strut
 from counterpoise.studies.balance.working_design import TuningStage, WorkingDesign, has_extender
 
 LENGTH_STEPS = {"metric": 0.001, "inch": 0.0254 / 32}
@@ -147,9 +146,7 @@ def made_to_suit(draft: WorkingDesign) -> set[str]:
     design, exact = draft.design, set()
     for name in draft.to_make:
         element = design.balancers[name]
-        stepped = (
-            field for field in ("force", "stroke", "extended_length", "neutral", "wind") if hasattr(element, field)
-        )
+        stepped = (field for field in (*guidelines_for(element).bounds, "neutral", "wind") if hasattr(element, field))
         exact |= figures_of(design, name) - {setting_for(design, name, field) for field in stepped}
     return exact
 
@@ -157,9 +154,10 @@ def made_to_suit(draft: WorkingDesign) -> set[str]:
 def _rungs(draft: WorkingDesign, setting: str, value: float) -> Array:
     """The round figures near a value, ascending."""
     design, dimension = draft.design, setting_dimension(draft.design, setting)
-    for name in design.balancers:
-        if is_strut(design, name) and setting == setting_for(design, name, "force"):
-            return force_steps(choice_of(design, name).stock)
+    for name, element in design.balancers.items():
+        for field, steps in guidelines_for(element).steps(choice_of(design, name).stock).items():
+            if setting == setting_for(design, name, field):
+                return steps
     unit = parse_unit(display_unit(dimension, design.view.units)).factor
     three_digits = unit * 10.0 ** (np.floor(np.log10(max(abs(value) / unit, 1e-3))) - 2)
     step = {LENGTH: LENGTH_STEPS[design.view.units], ANGLE: _ANGLE_STEP}.get(dimension, three_digits)

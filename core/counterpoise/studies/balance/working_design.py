@@ -8,17 +8,17 @@ import numpy as np
 
 from counterpoise.model import schema
 from counterpoise.model.design import Design
-from counterpoise.model.elements import LineElement
+from counterpoise.model.elements import Element, LineElement
 from counterpoise.model.numbers import Numbers
 from counterpoise.model.poses import moving_inputs, refined, thinned, with_steps
 from counterpoise.model.settings import with_numbers
 from counterpoise.model.table import Table
 from counterpoise.parts.built import as_built, with_chosen
 from counterpoise.parts.coverage import parameters_behind
-from counterpoise.parts.extension import SHORTEST_EXTENDER
-from counterpoise.parts.gas_range import usual_friction
+from counterpoise.parts.guidelines import Conditions
+from counterpoise.parts.kind import SHORTEST_EXTENDER
 from counterpoise.parts.requirements import Requirement, requirements_of
-from counterpoise.parts.sizing import Sized, makes_for, nearest_miss, part_for
+from counterpoise.parts.sizing import Sized, guidelines_for, makes_for, nearest_miss, part_for
 from counterpoise.statics.forces import solve
 from counterpoise.statics.measures import Measures
 from counterpoise.studies.balance.attachments import Bounds, setting_for, value_of, varying
@@ -30,7 +30,6 @@ from counterpoise.studies.balance.conditions import (
 )
 from counterpoise.studies.balance.criterion import SpringMass
 from counterpoise.studies.balance.freedom import bounds_of, figures_of
-from counterpoise.studies.balance.struts import Conditions, fitting_conditions, is_strut
 
 TuningStage = Literal["search", "polish", "make", "round"]
 """To `make` is to choose the figures of the parts to be made, by their real checks."""
@@ -92,10 +91,11 @@ class WorkingDesign:
         )
 
     def requirement_of(self, name: str) -> Requirement:
-        return next(
-            requirement
-            for requirement in requirements_of(solve(on_poses(self.design, "polish")))
-            if requirement.name == name
+        return next(each for each in requirements_of(solve(on_poses(self.design, "polish"))) if each.name == name)
+
+    def _likely_part(self, requirement: Requirement) -> Sized | None:
+        return (
+            part_for(self.design, requirement) or nearest_miss(requirement) if np.isfinite(requirement.peak) else None
         )
 
     def weighed(self) -> "WorkingDesign":
@@ -103,19 +103,13 @@ class WorkingDesign:
         values: dict[str, float] = {}
         for name in (name for name in self.to_make if hasattr(self.design.balancers[name], "diameter")):
             requirement = self.requirement_of(name)
-            sized = (
-                (part_for(self.design, requirement) or nearest_miss(requirement))
-                if np.isfinite(requirement.peak)
-                else None
-            )
+            sized = self._likely_part(requirement)
             built = sized.figures.built() if sized else {}
             beside = ("mass", "diameter") if isinstance(requirement.element, LineElement) else ("diameter",)
             most = {"diameter": requirement.rules.max_diameter or np.inf}  # The nearest miss may be far too thick.
             values |= {f"{name}.{key}": min(float(built[key]), most.get(key, np.inf)) for key in beside if key in built}
             if (least := self.frictions.get(name)) is not None:
-                values[setting_for(self.design, name, "friction")] = max(
-                    least, usual_friction(requirement.fields.force)
-                )
+                values[setting_for(self.design, name, "friction")] = max(least, _usual_friction(requirement.fields))
         coarse, stretched = on_poses(self.design, "search"), (n for n in self.to_make if is_stretched(self.design, n))
         stretches = {name: most_stretch(coarse, self.requirement_of(name), self.advised) for name in stretched}
         limited = self.design.optimize.max_added_mass is not None
@@ -124,16 +118,7 @@ class WorkingDesign:
 
     def _spring_mass(self, name: str) -> SpringMass | None:
         forces = solve(on_poses(self.design, "polish"))
-        requirements = (
-            requirement
-            for requirement in requirements_of(forces)
-            if requirement.name == name and np.isfinite(requirement.peak)
-        )
-        parts = [
-            sized
-            for requirement in requirements
-            if (sized := part_for(self.design, requirement) or nearest_miss(requirement))
-        ]
+        parts = [sized for each in requirements_of(forces) if each.name == name and (sized := self._likely_part(each))]
         stored = float(Measures(forces).most(forces.energy([name]))[0])
         if not parts or parts[0].kind.use is None or parts[0].requirement.measure == "mass" or not stored > 0:
             return None
@@ -145,27 +130,22 @@ class WorkingDesign:
         design = self.design
         found: Conditions = {}
         for name in (name for name in design.balancers if name not in self.keep):
-            any_stroke = is_strut(design, name) and bounds_of(design, name, "stroke") is not None
-            # A compression spring that passes its checks may yet be too long to be squeezed into place.
-            by_stand_ins = stage == "search" or (self.strict and design.balancers[name].type == "compression_spring")
-            unsized = name in self.to_make and by_stand_ins and self._is_sized_freely(name)
+            guidelines = guidelines_for(element := design.balancers[name])
+            field = guidelines.size_field
+            any_size = not hasattr(element, field) or bounds_of(design, name, field) is not None
+            by_stand_ins = stage == "search" or (self.strict and guidelines.always_by_stand_ins)
+            unsized = name in self.to_make and by_stand_ins and any_size
             if name in self.listed or unsized or (name in self.to_make and is_stretched(design, name)):
                 found |= sensible_conditions(design, name, self.stretches.get(name)) if stage != "make" else {}
             elif self.strict:
-                found |= fitting_conditions(design, name, any_stroke)
+                found |= guidelines.fitting(name, element, any_size)
         for sized in self.held:
-            stops = getattr(sized.requirement.fields, "stops", ())
-            if not (
-                sized.requirement.index and stops and stops[sized.requirement.index]
-            ):  # A second stop shields its bar.
+            stops, bar = getattr(sized.requirement.fields, "stops", ()), sized.requirement.index
+            if not (bar and stops and stops[bar]):  # A second stop shields its bar.
                 most = max(self.working_share(sized) * float(sized.figures.capacity()), self._present_load(sized))
                 unit = "N*m" if sized.requirement.measure == "moment" else "N"
                 found |= load_conditions(sized, f"{float(np.nan_to_num(most, posinf=1e9))!r} {unit}")
         return found
-
-    def _is_sized_freely(self, name: str) -> bool:
-        fields = (key for key in ("free_length", "stroke") if hasattr(self.design.balancers[name], key))
-        return all(bounds_of(self.design, name, key) is not None for key in fields)
 
     def _present_load(self, sized: Sized) -> float:
         """A part that was made for this load carries it."""
@@ -212,10 +192,14 @@ class WorkingDesign:
 
 def stated_friction(design: Design, name: str) -> float | None:
     """A strut's friction as the user gave it: 0 if it is only the usual for its force, and None if it may vary."""
-    if not hasattr(design.balancers[name], "friction") or bounds_of(design, name, "friction"):
-        return None
     v = Numbers(design).fields(name)
-    return 0.0 if np.isclose(v.friction, usual_friction(v.force), rtol=1e-4) else float(v.friction)
+    if not hasattr(v, "friction") or bounds_of(design, name, "friction"):
+        return None
+    return 0.0 if np.isclose(v.friction, _usual_friction(v), rtol=1e-4) else float(v.friction)
+
+
+def _usual_friction(v: Element) -> float:
+    return float(guidelines_for(v).frictions(getattr(v, "force", 0.0))[0])
 
 
 def has_extender(sized: Sized, key: str) -> bool:

@@ -3,8 +3,9 @@
 import math
 
 from counterpoise.model.design import Design
-from counterpoise.model.elements import GasSpring, HangingWeight, JointElement, LineElement, Mass
+from counterpoise.model.elements import HangingWeight, JointElement, LineElement, Mass
 from counterpoise.model.poses import thinned
+from counterpoise.parts.sizing import guidelines_for
 from counterpoise.statics.forces import solve
 from counterpoise.statics.measures import Measures
 
@@ -12,25 +13,20 @@ _DENSITY, _SHEAR_MODULUS = 7850.0, 80e9
 _SHEAR_STRESS = 550e6
 _STORED_PER_KILOGRAM = _SHEAR_STRESS**2 / (4 * _SHEAR_MODULUS * _DENSITY)
 """By round steel in torsion. Coiled wire in bending stores about the same at its own working stress."""
-_FILL_PRESSURE = 10e6
 
 
 def added_mass(measures: Measures, name: str) -> float:
-    forces, element = measures.forces, measures.forces.design.elements[name]
-    fields = forces.fields(name)
+    forces, element = measures.forces, measures.forces.fields(name)
     if isinstance(element, Mass):
-        each = measures.most(fields.mass)[0]
+        each = measures.most(element.mass)[0]
     elif isinstance(element, HangingWeight):
-        each = fields.weight
-    elif isinstance(element, GasSpring):
-        # The rod and the tube's wall each have about the rod's section, and each is about half the length.
-        each = _DENSITY * max(fields.force / _FILL_PRESSURE, 28e-6) * fields.extended_length * 1.3
-    else:
+        each = element.weight
+    elif (each := guidelines_for(element).rough_mass(element)) is None:
         assert isinstance(element, LineElement | JointElement)
         state = (
             forces.line(name).length if isinstance(element, LineElement) else forces.motion.coordinates[element.joint]
         )
-        each = measures.most(element.energy_at(fields, state))[0] / _STORED_PER_KILOGRAM
+        each = measures.most(element.energy_at(state))[0] / _STORED_PER_KILOGRAM
     return float(each * element.count)
 
 

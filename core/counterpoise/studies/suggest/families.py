@@ -7,17 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from counterpoise.model.elements import Element, ExtensionSpring, GasSpring, HangingWeight, Mass, TorsionSpring
-from counterpoise.model.ordering import Make
 from counterpoise.parts.cable import least_radius
-from counterpoise.parts.gas_range import FIT_MOST, RESERVE, gas_range
+from counterpoise.parts.kinds.gas_range import FIT_MOST, FITTINGS, RESERVE, gas_range
 from counterpoise.sketch.routing import hung_length
 from counterpoise.studies.suggest.placements import Layout, Place, Site
 
 STRETCH = 1.75
 PRELOAD = 1.02
 PROGRESSION = 1.3
-FITTINGS = 0.085
-"""What a gas spring's extended length holds beside twice its stroke."""
 SPARE_LENGTH = 0.005
 """So that a strut at the short end of its tolerance still opens the mechanism fully."""
 SHORTEST_STROKE, LONGEST_USUAL_STROKE = 0.03, 0.5
@@ -53,7 +50,7 @@ class Family(NamedTuple):
     unsized: Callable[[Site, Place, list[str], int], UnsizedElement]
     behind_pulley: float = 0.0
     from_stock: bool = False
-    make: Make = "automatic"
+    make: str = "automatic"
 
 
 def millimetres(length: float) -> str:

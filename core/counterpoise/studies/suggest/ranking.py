@@ -11,7 +11,6 @@ from counterpoise.model.cables import Wrap
 from counterpoise.model.design import GROUND, Design, owner
 from counterpoise.model.elements import ExtensionSpring, JointElement, LineElement, PointElement
 from counterpoise.model.numbers import Numbers
-from counterpoise.model.ordering import BarPart
 from counterpoise.model.poses import moving_inputs, thinned
 from counterpoise.model.table import Table
 from counterpoise.model.units import FORCE, LENGTH, MASS, NUMBER, Dimension, effort_dimension, format_quantity
@@ -164,7 +163,7 @@ class Yardstick:
         if outside := [name for name in design.joints if name in twisted and self.site.is_outside_the_zones(name)]:
             remarks.append(f"It sits at {' and '.join(outside)}, outside the zones.")
         parts = [part for name in added for part in choice_of(design, name).chosen]
-        bars = [float(numbers.of(part.length)) for part in parts if isinstance(part, BarPart)]
+        bars = [float(numbers.of(part.length)) for part in parts if twisted and hasattr(part, "length")]
         # A sketch does not say how wide the machine is, so its size stands for that.
         if (overhang := max(bars, default=0.0) - self.site.size) > 0:
             length = format_quantity(max(bars), LENGTH, design.view.units, 3)

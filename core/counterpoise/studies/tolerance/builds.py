@@ -9,7 +9,6 @@ from collections.abc import Mapping
 import numpy as np
 
 from counterpoise.model.design import Design
-from counterpoise.model.elements import GasSpring
 from counterpoise.model.errors import error_at
 from counterpoise.model.expressions import Array
 from counterpoise.model.numbers import Numbers
@@ -48,7 +47,7 @@ def _on_the_sheet(design: Design) -> dict[str, Value]:
 
     found, paths = dict(allowed_tolerances(design)), setting_paths(design)
     for name, element in design.balancers.items():
-        if isinstance(element, GasSpring):
+        if element.tolerance_key == "force_tolerance":
             stated = design.hand and design.hand.force_tolerance
             found[f"{name}.force"] = _percent(design, stated or found.get(f"{name}.force", USUAL_FORCE_TOLERANCE))
         elif design.hand and design.hand.spring_tolerance and f"{name}.rate" in paths:

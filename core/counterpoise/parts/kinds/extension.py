@@ -1,26 +1,32 @@
 """Helical extension springs, hooked in directly, behind a rigid extender, or on a cable."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any, ClassVar
+from dataclasses import dataclass
+from typing import Annotated, Any, ClassVar
 
 import numpy as np
 
+from counterpoise.model import units
 from counterpoise.model.design import GROUND, owner
 from counterpoise.model.elements import LineElement, Spring
 from counterpoise.model.expressions import Scalar
-from counterpoise.model.ordering import ExtensionPart
+from counterpoise.model.ordering import Number
+from counterpoise.model.schema import Size, not_negative
+from counterpoise.model.syntax import Value
 from counterpoise.model.units import UnitSystem
-from counterpoise.parts import cable, coils
+from counterpoise.parts import cable
 from counterpoise.parts.checks import Check, at_least, at_most, space_checks
-from counterpoise.parts.coils import StressPoint
 from counterpoise.parts.figures import round_significant, text_of
-from counterpoise.parts.kind import METAL_ASKS
+from counterpoise.parts.guidelines import Conditions, Guidelines
+from counterpoise.parts.kind import LOAD_TOLERANCE, METAL_ASKS, SHORTEST_EXTENDER
+from counterpoise.parts.kinds import coils
+from counterpoise.parts.kinds.coil_catalogue import ExtensionReader
+from counterpoise.parts.kinds.coils import StressPoint
 from counterpoise.parts.requirements import Requirement
 from counterpoise.parts.stock import Material
 
 LOOP_HEIGHTS = {"full_loop": 1.0, "half_loop": 0.6, "english_loop": 1.1, "open_hook": 1.0}
 """From the body to the inside of the loop, over the inside diameter."""
-SHORTEST_EXTENDER = 0.02
 
 # The uncorrected stress of the initial tension is one of these times exp(-0.105 C), as ODOP has it for steel.
 _LEAST, _MOST, _MOST_ON_REQUEST = 188.92e6, 310.28e6, 399.91e6
@@ -43,9 +49,24 @@ def _wound_in(factor: float, wire: Scalar, mean: Scalar, shear_modulus: Scalar) 
     return stress / coils.shear_per_force(wire, mean)
 
 
+@dataclass(frozen=True, kw_only=True)
+class ExtensionPart(coils.AxialPart):
+    type = "extension_spring"
+    coils: Annotated[Number | None, "In the body; follows from the rate or the length unless given"] = None
+    initial_tension: Annotated[Value, not_negative(units.FORCE), "The force at which its coils begin to part"] = 0
+    bend_radius: Annotated[Size | None, "Of the wire's centre, from body into loop; two diameters unless given"] = None
+
+
+class _Guidelines(Guidelines):
+    @staticmethod
+    def stand_ins(name: str, element: Any) -> Conditions:
+        return {f"{name}.min_length >= {name}.free_length": f"{name} never goes slack"}
+
+
 class ExtensionFigures(coils.AxialFigures):
     title = "Extension spring"
     record = ExtensionPart
+    guidelines, trade_words, reader = _Guidelines, "extension|tension|zug", ExtensionReader
     makes: ClassVar = dict.fromkeys(("extension_spring", "spring_on_cable"), ("spring", "extension_spring"))
     becomes: ClassVar = {"spring": "extension_spring"}
     asks = (*METAL_ASKS, "adjustment", "loops", "loop_height", "high_initial_tension", "extender")
@@ -75,7 +96,7 @@ class ExtensionFigures(coils.AxialFigures):
         usual = _wound_in((_LEAST + _MOST) / 2, wire, outer - wire, shear)
         tension = np.minimum(usual, 0.8 * np.maximum(requirement.loads[0], 0.0))
         if requirement.has_cable:
-            slack = requirement.travel[0] < requirement.fields.free_length
+            slack = requirement.travel[0] < requirement.free_length
             tension = np.where(slack, getattr(requirement.fields, "initial_tension", 0.0), tension)
         else:
             tension = np.maximum(tension, requirement.rate * (free - requirement.unloaded_length))
@@ -161,7 +182,7 @@ class ExtensionFigures(coils.AxialFigures):
         if not requirement.has_cable:
             yield at_most("free_length", "Free length", self.free_length, low, "length", "The shortest span")
         if self.made_to_order and (isinstance(requirement.element, Spring) or not requirement.has_cable):
-            least = np.maximum(requirement.fields.free_length - 5e-4 * (high - low), 0.0)
+            least = np.maximum(requirement.free_length - 5e-4 * (high - low), 0.0)
             yield at_least(
                 "slack", "Shortest span", low, least, "length", "Below this the design goes slack", scale=high
             )
@@ -203,7 +224,7 @@ class ExtensionFigures(coils.AxialFigures):
 
     def usual_tolerances(self) -> dict[str, Scalar]:
         """The two loads bind the initial tension as they do the rate."""
-        return super().usual_tolerances() | {"initial_tension": coils.LOAD_TOLERANCE}
+        return super().usual_tolerances() | {"initial_tension": LOAD_TOLERANCE}
 
     def capacity(self) -> Scalar:
         room = self.requirement.rules.max_length
@@ -216,7 +237,7 @@ class ExtensionFigures(coils.AxialFigures):
         requirement = self.requirement
         low, high, free, unloaded = (
             text_of(each, "length", system)
-            for each in (*requirement.travel, requirement.fields.free_length, requirement.unloaded_length)
+            for each in (*requirement.travel, requirement.free_length, requirement.unloaded_length)
         )
         if "slack" in failed:
             effect = "push" if isinstance(requirement.element, Spring) else "go slack"

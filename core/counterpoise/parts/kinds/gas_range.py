@@ -14,11 +14,13 @@ FIT_LEAST, FIT_MOST = 0.002, 0.015
 """How far from rest a strut should be at its nearest: by its length tolerance, but no more than a fitter can force."""
 RESERVE = 0.01
 """Stroke left at the other end, so that the strut is not the end stop."""
+FITTINGS = 0.085
+"""What its extended length usually holds beside twice its stroke."""
 BUCKLING_FACTOR = 2.0
 """On F1. It covers a hot strut at the top of its tolerance (1.3), and play in the rod's guide."""
 MOST_PRESSURE = 200e5
 
-_MODULUS, _DENSITY = 206e9, 7850.0
+_MODULUS, DENSITY = 206e9, 7850.0
 _ROD_FITTING = 0.045  # The most by which the rod and its fitting are taken to stand out beyond the stroke.
 
 
@@ -62,7 +64,7 @@ def least_progression(rod: Scalar, bore: Scalar, stroke: Scalar, length: Scalar)
 
 
 def estimated_mass(rod: Scalar, tube: Scalar, bore: Scalar, closed_length: Scalar) -> Scalar:
-    return round_significant(_DENSITY * np.pi / 4 * (rod**2 + tube**2 - bore**2) * closed_length, "mass", "metric", 3)
+    return round_significant(DENSITY * np.pi / 4 * (rod**2 + tube**2 - bore**2) * closed_length, "mass", "metric", 3)
 
 
 def _frictions() -> Array:

@@ -1,14 +1,18 @@
 """Counterweights cut from round bar, fixed to a body or hung on a rope."""
 
 from collections.abc import Iterator
-from typing import Any, ClassVar
+from dataclasses import dataclass
+from typing import Annotated, Any, ClassVar
 
 import numpy as np
 
+from counterpoise.model import units
 from counterpoise.model.elements import HangingWeight
 from counterpoise.model.errors import DesignError
 from counterpoise.model.expressions import Scalar
-from counterpoise.model.ordering import WeightPart
+from counterpoise.model.ordering import Part
+from counterpoise.model.schema import Size, not_negative
+from counterpoise.model.syntax import Value
 from counterpoise.parts.checks import Check, at_least, at_most, space_checks
 from counterpoise.parts.figures import round_significant
 from counterpoise.parts.kind import Figures
@@ -18,6 +22,14 @@ from counterpoise.parts.stock import Material, ascending, si
 _DEEPEST_DRILLED = 4  # Diameters. A more slender weight is left solid, and is held at its end.
 _MOST_SLENDER = 50
 _MASS_TOLERANCE = 0.01
+
+
+@dataclass(frozen=True, kw_only=True)
+class WeightPart(Part):
+    type = "counterweight"
+    diameter: Size
+    length: Size
+    bore: Annotated[Value, not_negative(units.LENGTH), "The hole through its middle"] = 0
 
 
 class WeightFigures(Figures):
@@ -73,10 +85,8 @@ class WeightFigures(Figures):
         yield from space_checks(requirement.rules, self.diameter, self.length)
 
     def estimate(self) -> None:
-        if self.hangs:
-            self.stored_energy = (
-                self.mass * self.requirement.fields.g * (self.requirement.travel[1] - self.requirement.travel[0])
-            )
+        if isinstance(rope := self.requirement.fields, HangingWeight):
+            self.stored_energy = self.mass * rope.g * (self.requirement.travel[1] - self.requirement.travel[0])
 
     def law(self) -> dict[str, Scalar]:
         if not self.hangs:

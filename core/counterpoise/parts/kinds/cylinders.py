@@ -1,14 +1,18 @@
 """Pneumatic and hydro-pneumatic springs: a cylinder on a closed vessel, filled for the needed force at both ends."""
 
 from collections.abc import Iterator
-from typing import Any, ClassVar
+from dataclasses import dataclass
+from typing import Annotated, Any, ClassVar
 
 import numpy as np
 
+from counterpoise.model import units
 from counterpoise.model.elements import ConstantForce, Pneumatic
 from counterpoise.model.errors import DesignError
 from counterpoise.model.expressions import Scalar
-from counterpoise.model.ordering import CylinderPart
+from counterpoise.model.ordering import Part
+from counterpoise.model.schema import Size, positive
+from counterpoise.model.syntax import Value
 from counterpoise.parts.checks import Check, at_least, at_most, space_checks
 from counterpoise.parts.figures import round_significant
 from counterpoise.parts.kind import Figures
@@ -26,15 +30,14 @@ _ROD_MODULUS, _BUCKLING_FACTOR = 206e9, 3.5
 
 def _gas(requirement: Requirement) -> tuple[Scalar, Scalar]:
     """The exponent and the ambient pressure."""
-    if isinstance(requirement.element, Pneumatic):
+    if isinstance(requirement.fields, Pneumatic):
         return requirement.fields.exponent, requirement.fields.ambient
     return requirement.rules.exponent, 101325.0
 
 
 def _pushes(requirement: Requirement) -> Scalar:
-    return np.asarray(
-        requirement.element.acts == "push" if isinstance(requirement.element, Pneumatic) else sum(requirement.loads) < 0
-    )
+    element = requirement.element
+    return np.asarray(element.pushes if isinstance(element, Pneumatic) else sum(requirement.loads) < 0)
 
 
 def _area(requirement: Requirement, bore: Scalar, rod: Scalar) -> Scalar:
@@ -43,6 +46,17 @@ def _area(requirement: Requirement, bore: Scalar, rod: Scalar) -> Scalar:
 
 def _swept(requirement: Requirement, area: Scalar) -> Scalar:
     return area * np.maximum(requirement.travel[1] - requirement.travel[0], 1e-4)
+
+
+@dataclass(frozen=True, kw_only=True)
+class CylinderPart(Part):
+    type = "pneumatic"
+    bore: Size
+    rod_diameter: Size
+    stroke: Size
+    rated_pressure: Annotated[Value, positive(units.PRESSURE)]
+    fill_pressure: Annotated[Value, positive(units.PRESSURE), "Gauge, in the pose where the gas has most room"]
+    volume: Annotated[Value, positive(units.VOLUME), "Of all the gas in that pose: cylinder, lines and vessel"]
 
 
 class CylinderFigures(Figures):
@@ -119,8 +133,8 @@ class CylinderFigures(Figures):
         self.vessel_volume = np.where(self.oil, self.volume / PRECHARGE, self.volume - in_cylinder)
         self.size, self.outside_diameter = self.bore + self.oil, 1.2 * self.bore + 0.008
         # Air before oil; and the bore that the design already has, or else the smallest.
-        drawn = isinstance(requirement.element, Pneumatic)
-        self.cost = 100 * self.oil + (np.abs(np.log(self.area / requirement.fields.area)) if drawn else self.bore)
+        drawn = requirement.fields.area if isinstance(requirement.fields, Pneumatic) else None
+        self.cost = 100 * self.oil + (self.bore if drawn is None else np.abs(np.log(self.area / drawn)))
 
     def pressure_after(self, swept: Scalar) -> Scalar:
         """Gauge, once the piston has taken that much from the gas."""

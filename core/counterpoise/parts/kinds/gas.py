@@ -1,25 +1,31 @@
 """Gas springs that push or pull. The design gives force, stroke and length; sizing finds a rod and tube for them."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Any, ClassVar, NamedTuple
+from typing import Annotated, Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from counterpoise.model.elements import Fields, GasSpring
+from counterpoise.model import units
+from counterpoise.model.elements import GasSpring
 from counterpoise.model.errors import DesignError
 from counterpoise.model.expressions import Array, Mask, Scalar
-from counterpoise.model.ordering import GasPart
+from counterpoise.model.ordering import AtLeastOne, Load, Part
+from counterpoise.model.schema import Size
 from counterpoise.model.units import UnitSystem
-from counterpoise.parts import gas_range
 from counterpoise.parts.checks import Check, at_least, at_most, space_checks
 from counterpoise.parts.figures import Measure, round_significant, text_of
-from counterpoise.parts.gas_range import BUCKLING_FACTOR, FIT_LEAST, FIT_MOST, MOST_PRESSURE, RESERVE
 from counterpoise.parts.kind import Figures
+from counterpoise.parts.kinds import gas_range
+from counterpoise.parts.kinds.gas_catalogue import GasReader
+from counterpoise.parts.kinds.gas_guidelines import GasGuidelines
+from counterpoise.parts.kinds.gas_range import BUCKLING_FACTOR, FIT_LEAST, FIT_MOST, MOST_PRESSURE, RESERVE
 from counterpoise.parts.requirements import Requirement
 from counterpoise.parts.stock import GasSize, Material, si
 from counterpoise.statics.hand import USUAL_FORCE_TOLERANCE
 
+_LAW = ("force", "progression", "extended_length", "stroke")
 _SEAL_LIFE = 50_000.0
 _ORDINARY_SEALS = (243.15, 353.15)
 _PROGRESSIONS = (1.05, 1.8)
@@ -62,11 +68,6 @@ def _families(sizes: tuple[GasSize, ...], acts: str) -> Array:
     return np.array([[si(value) for value in row] for row in rows]).T
 
 
-def _element(requirement: Requirement) -> GasSpring:
-    assert isinstance(requirement.element, GasSpring)
-    return requirement.element
-
-
 def _rounded(value: Scalar, measure: Measure, requirement: Requirement, digits: int) -> Scalar:
     """A figure that is round already in either system, as 150 lbf is, stays as it was typed."""
     metric, inch = (round_significant(value, measure, system, digits) for system in ("metric", "inch"))
@@ -76,10 +77,20 @@ def _rounded(value: Scalar, measure: Measure, requirement: Requirement, digits: 
 
 def _is_too_short_to_pull(requirement: Requirement, family: _Family) -> Mask:
     """Such a one is made longer, and pivots part way along its tube. One that pushes could buckle there."""
-    may_overhang = _element(requirement).acts == "pull" and not requirement.has_cable
-    return np.asarray(
-        may_overhang & (requirement.fields.extended_length < 2 * requirement.fields.stroke + family.dead_length)
-    )
+    wanted = requirement.fields_as(GasSpring)
+    may_overhang = not wanted.pushes and not requirement.has_cable
+    return np.asarray(may_overhang & (wanted.extended_length < 2 * wanted.stroke + family.dead_length))
+
+
+@dataclass(frozen=True, kw_only=True)
+class GasPart(Part):
+    type = "gas_spring"
+    rod_diameter: Size
+    tube_diameter: Size
+    force: Annotated[Load, "F1, at 20 °C"]
+    progression: Annotated[AtLeastOne, "F2 over F1"]
+    extended_length: Annotated[Size, "Between the centres of its fittings"]
+    stroke: Size
 
 
 class GasFigures(Figures):
@@ -87,7 +98,7 @@ class GasFigures(Figures):
     record = GasPart
     makes: ClassVar = {"gas_spring": ("gas_spring",)}
     asks = ("stock", "duty", "adjustment", "split")
-    listed = is_gas = True
+    is_gas, guidelines, trade_words, reader = True, GasGuidelines, "gas", GasReader
     end_names = ("rod", "tube")  # With the rod down, the oil wets the seal.
 
     __slots__ = ("family",)
@@ -101,49 +112,37 @@ class GasFigures(Figures):
 
     @classmethod
     def options(cls, requirement: Requirement, metal: Material, tidy: bool) -> dict[str, Any]:
-        family, wanted = (
-            _Family(*_families(requirement.stock.gas_springs, _element(requirement).acts)),
-            requirement.fields,
-        )
-        force, progression, length, stroke = (
-            np.maximum(wanted.force, 1e-6),
-            wanted.progression,
-            wanted.extended_length,
-            wanted.stroke,
-        )
+        wanted = requirement.fields_as(GasSpring)
+        family = _Family(*_families(requirement.stock.gas_springs, wanted.acts))
+        force, progression = np.maximum(wanted.force, 1e-6), wanted.progression
+        length, stroke = wanted.extended_length, wanted.stroke
         usual = 2 * stroke + np.maximum(family.usual_length, family.dead_length)
-        if _element(requirement).over and not np.any(wanted.length_offset):  # The cable makes up the rest.
+        if wanted.over and not np.any(wanted.length_offset):  # The cable makes up the rest.
             length = np.minimum(length, usual)
         elif (too_short := _is_too_short_to_pull(requirement, family)).any():
             length = np.where(too_short, usual, length)
         if tidy:
-            force, progression = (
-                _rounded(force, "force", requirement, 3),
-                _rounded(progression, "number", requirement, 3),
-            )
+            force = _rounded(force, "force", requirement, 3)
+            progression = _rounded(progression, "number", requirement, 3)
             length, stroke = _rounded(length, "length", requirement, 4), _rounded(stroke, "length", requirement, 4)
         sizes = {"rod_diameter": family.rod, "tube_diameter": family.tube}
         return sizes | {"force": force, "progression": progression, "extended_length": length, "stroke": stroke}
 
     def derive(self) -> None:
-        requirement, rod, tube, element = (
-            self.requirement,
-            self.rod_diameter,
-            self.tube_diameter,
-            _element(self.requirement),
-        )
+        requirement, rod, tube = self.requirement, self.rod_diameter, self.tube_diameter
+        wanted = requirement.fields_as(GasSpring)
         if np.ndim(rod) == 0 and self.stroke >= self.extended_length:
             raise DesignError("the stroke must be shorter than the extended length")
         if np.any(rod >= tube):
             raise DesignError("the gas spring's rod must be thinner than its tube")
-        table = _families(requirement.stock.gas_springs, element.acts)
+        table = _families(requirement.stock.gas_springs, wanted.acts)
         apart = 10 * np.abs(np.subtract.outer(rod, table[0])) + np.abs(np.subtract.outer(tube, table[1]))
         self.family = _Family(*table[:, np.argmin(apart, axis=-1)])
-        self.acts, self.bore = element.acts, tube * self.family.bore / self.family.tube
+        self.acts, self.bore = wanted.acts, tube * self.family.bore / self.family.tube
         self.closed_length = self.extended_length - self.stroke
         area = np.pi / 4 * (rod**2 if self.pushes else self.bore**2 - rod**2)
-        self.fill_pressure, self.friction = self.force / area, requirement.fields.friction
-        spare = requirement.fields.extended_length - self.extended_length
+        self.fill_pressure, self.friction = self.force / area, wanted.friction
+        spare = wanted.extended_length - self.extended_length
         overhangs = self.made_to_order & _is_too_short_to_pull(requirement, self.family)
         self.offset = spare if requirement.has_cable else np.where(overhangs, np.minimum(spare, 0.0), 0.0)
         self.lengths = requirement.travel[0] - self.offset, requirement.travel[1] - self.offset
@@ -152,7 +151,7 @@ class GasFigures(Figures):
         self.cost = self.size + (self.family.usual_length == 0)
         if self.mass is None:
             self.mass = gas_range.estimated_mass(rod, tube, self.bore, self.closed_length)
-        self.favoured = np.abs(self.mass - requirement.fields.mass) < 1e-4 * self.mass
+        self.favoured = np.abs(self.mass - wanted.mass) < 1e-4 * self.mass
 
     @property
     def pushes(self) -> bool:
@@ -166,12 +165,10 @@ class GasFigures(Figures):
     def tension_at(self, length: Scalar) -> Scalar:
         """Past the stroke's working end, that at the end."""
         within = np.maximum(length, self.closed_length) if self.pushes else np.minimum(length, self.extended_length)
-        return _element(self.requirement).tension_at(self._bare(), within)
+        return self._bare().tension_at(within)
 
-    def _bare(self) -> Fields:
-        return Fields(
-            force=self.force, progression=self.progression, extended_length=self.extended_length, stroke=self.stroke
-        )
+    def _bare(self) -> GasSpring:
+        return replace(self.requirement.fields_as(GasSpring), **{key: getattr(self, key) for key in _LAW})
 
     def _buckling(self) -> Check:
         load = gas_range.buckling_load(
@@ -246,10 +243,15 @@ class GasFigures(Figures):
     def estimate(self) -> None:
         """The energy is the work that it can do over its stroke. Its gas holds far more, should the tube be opened."""
         worked = np.clip(self.lengths[0 if self.pushes else 1], self.closed_length, self.extended_length)
-        self.life, self.stored_energy = _SEAL_LIFE, _element(self.requirement).energy_at(self._bare(), worked)
+        self.life, self.stored_energy = _SEAL_LIFE, self._bare().energy_at(worked)
+
+    def in_brief(self, system: UnitSystem) -> str:
+        v = self.requirement.fields_as(GasSpring)
+        force = units.format_quantity(float(v.force), units.FORCE, system, 3)
+        return f"{force}, stroke {units.format_quantity(float(v.stroke), units.LENGTH, system, 4)}"
 
     def law(self) -> dict[str, Scalar]:
-        return vars(self._bare()) | {"friction": self.friction, "mass": self.mass, "diameter": self.tube_diameter}
+        return {key: getattr(self, key) for key in (*_LAW, "friction", "mass")} | {"diameter": self.tube_diameter}
 
     def built(self) -> dict[str, Scalar]:
         return self.law() | {"extended_length": self.extended_length + self.offset}

@@ -1,18 +1,21 @@
 """Helical compression springs, with a rigid spacer where the span is longer than the spring."""
 
 from collections.abc import Iterator
-from typing import Any, ClassVar
+from dataclasses import dataclass
+from typing import Annotated, Any, ClassVar
 
 import numpy as np
 
 from counterpoise.model.elements import Spring
 from counterpoise.model.errors import DesignError
 from counterpoise.model.expressions import Scalar
-from counterpoise.model.ordering import CompressionPart
-from counterpoise.parts import coils
+from counterpoise.model.ordering import Number
 from counterpoise.parts.checks import Check, at_least, at_most, space_checks
 from counterpoise.parts.figures import round_significant
+from counterpoise.parts.guidelines import Conditions, Guidelines
 from counterpoise.parts.kind import METAL_ASKS
+from counterpoise.parts.kinds import coils
+from counterpoise.parts.kinds.coil_catalogue import CompressionReader
 from counterpoise.parts.requirements import Requirement
 from counterpoise.parts.stock import Material
 
@@ -28,9 +31,28 @@ def _least_gap(requirement: Requirement, wire: Scalar, mean: Scalar, active: Sca
     return active * (0.0015 * mean**2 / wire + 0.1 * wire) * (1.5 if requirement.cycles else 1.0)
 
 
+@dataclass(frozen=True, kw_only=True)
+class CompressionPart(coils.AxialPart):
+    type = "compression_spring"
+    coils: Annotated[Number | None, "Active ones; give these or the rate"] = None
+
+
+class _Guidelines(Guidelines):
+    always_by_stand_ins = True  # One that passes its checks may yet be too long to be squeezed into place.
+
+    @staticmethod
+    def stand_ins(name: str, element: Any) -> Conditions:
+        return {
+            f"{name}.max_length <= {name}.free_length": f"{name} stays on its seat",
+            f"{name}.min_length >= 0.4 * {name}.free_length": f"{name} has room for its coils",
+        }
+
+
 class CompressionFigures(coils.AxialFigures):
     title = "Compression spring"
     record = CompressionPart
+    rank, guidelines = 1, _Guidelines
+    trade_words, reader = "compression|druck", CompressionReader
     makes: ClassVar = {"compression_spring": ("spring", "compression_spring")}
     becomes: ClassVar = {"spring": "compression_spring"}
     asks = (*METAL_ASKS, "adjustment", "arbor", "ends", "seating", "extender")
@@ -48,7 +70,7 @@ class CompressionFigures(coils.AxialFigures):
             active = np.maximum(np.round(4 * active), 1) / 4
             mean = np.cbrt(coils.coil_rate(modulus, wire, 1.0) / (requirement.rate * active))
             outer = round_significant(np.maximum(mean, 2 * wire) + wire, "length", system)
-        whole = free = np.maximum(requirement.fields.free_length, 1e-6)
+        whole = free = np.maximum(requirement.free_length, 1e-6)
         if requirement.rules.extender:
             squeeze = np.maximum(whole - requirement.travel[0], 0.0)
             room = np.maximum(1.05 * _least_gap(requirement, wire, outer - wire, active), 0.16 * squeeze)
@@ -80,7 +102,7 @@ class CompressionFigures(coils.AxialFigures):
         self.pitch = (self.free_length - outside * wire) / (self.active_coils + (dead == 1))
         self.cost = self.wire_mass(self.total_coils)
         self.mass = self.cost if self.mass is None else self.mass
-        (low, high), free = requirement.travel, requirement.fields.free_length
+        (low, high), free = requirement.travel, requirement.free_length
         middle = (low + np.minimum(high, free)) / 2
         self.offset = self.extender = self.link(
             middle - self.free_length + requirement.rate * (free - middle) / self.rate
@@ -134,7 +156,7 @@ class CompressionFigures(coils.AxialFigures):
         if self.made_to_order:
             yield self._solid_stress()
             if isinstance(requirement.element, Spring):
-                most = requirement.fields.free_length + 5e-4 * (high - low)
+                most = requirement.free_length + 5e-4 * (high - low)
                 yield at_most(
                     "pulls", "Longest span", high, most, "length", "Above this the design's spring would pull"
                 )
@@ -157,7 +179,7 @@ class CompressionFigures(coils.AxialFigures):
         yield at_least("solid_force", "Force when solid", self.solid_force, 1.15 * self.max_force, "force", method)
         if rules.seating == "guided" and rules.arbor is None:
             yield self._buckling()
-        elif rules.seating == "guided":
+        elif rules.seating == "guided" and rules.arbor is not None:
             method = "A loose rod guides it badly"
             yield at_most("loose", "Inside diameter", self.inner_diameter, 1.4 * rules.arbor, "length", method)
         method = "Beyond its free length it lifts off its seat"

@@ -1,17 +1,19 @@
 """Helical torsion springs, wound so that the load tightens them: short ones with legs, and long ones for a shaft."""
 
 from collections.abc import Iterator
-from typing import Any, ClassVar
+from dataclasses import dataclass
+from typing import Annotated, Any, ClassVar
 
 import numpy as np
 
 from counterpoise.model.elements import ShaftSpring
 from counterpoise.model.expressions import Scalar
-from counterpoise.model.ordering import TorsionCoilPart
-from counterpoise.parts import coils
+from counterpoise.model.ordering import Number
+from counterpoise.model.schema import Size
 from counterpoise.parts.checks import Check, at_least, at_most, size_checks, space_checks
 from counterpoise.parts.figures import Measure, round_significant
-from counterpoise.parts.kind import METAL_ASKS
+from counterpoise.parts.kind import LOAD_TOLERANCE, METAL_ASKS
+from counterpoise.parts.kinds import coils
 from counterpoise.parts.life import Cycle, gerber
 from counterpoise.parts.requirements import Requirement
 from counterpoise.parts.stock import Material, ascending
@@ -38,9 +40,17 @@ def _in_legs(leg: Scalar, mean: Scalar) -> Scalar:
     return 2 * leg / (3 * np.pi * mean)
 
 
+@dataclass(frozen=True, kw_only=True)
+class TorsionCoilPart(coils.WoundPart):
+    type = "torsion_spring"
+    coils: Annotated[Number, "In the body"]
+    leg_length: Annotated[Size, "Of each straight leg, up to where it is loaded"]
+
+
 class TorsionCoilFigures(coils.CoilFigures):
     title = "Torsion spring"
     record = TorsionCoilPart
+    rank, trade_words = 1, "torsion|schenkel"
     makes: ClassVar = {"torsion_spring": ("torsion_spring", "shaft_spring")}
     asks = (*METAL_ASKS, "arbor", "leg_length")
 
@@ -146,15 +156,15 @@ class TorsionCoilFigures(coils.CoilFigures):
         return {"rate": self.rate}
 
     def usual_tolerances(self) -> dict[str, Scalar]:
-        return {"rate": coils.LOAD_TOLERANCE}
+        return {"rate": LOAD_TOLERANCE}
 
     def conditions(self, name: str, most: str) -> list[str]:
-        if isinstance(self.requirement.element, ShaftSpring):
-            return [f"{name}.max_force * {float(self.requirement.fields.drum_radius)!r} m <= {most}"]
+        if isinstance(shaft := self.requirement.fields, ShaftSpring):
+            return [f"{name}.max_force * {float(shaft.drum_radius)!r} m <= {most}"]
         return super().conditions(name, most)
 
     def adjustment(self) -> dict[str, tuple[float, float]]:
-        if isinstance(self.requirement.element, ShaftSpring):
-            wind = float(self.requirement.fields.wind)
+        if isinstance(shaft := self.requirement.fields, ShaftSpring):
+            wind = float(shaft.wind)
             return {"wind": (wind - min(self.min_twist, 2 * np.pi), wind + 2 * np.pi)}
         return super().adjustment()

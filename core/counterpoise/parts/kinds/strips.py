@@ -1,12 +1,14 @@
 """Constant-force springs: a strip that rolls itself up on a drum, and pulls with one force however far it is drawn."""
 
 from collections.abc import Iterator
-from typing import Any, ClassVar
+from dataclasses import dataclass
+from typing import Annotated, Any, ClassVar
 
 import numpy as np
 
 from counterpoise.model.expressions import Array, Scalar
-from counterpoise.model.ordering import StripPart
+from counterpoise.model.ordering import Load, Part
+from counterpoise.model.schema import Size
 from counterpoise.parts.checks import Check, at_least, at_most, space_checks
 from counterpoise.parts.figures import round_significant
 from counterpoise.parts.kind import Figures
@@ -29,9 +31,20 @@ def _length_for(requirement: Requirement, drum: Scalar) -> Scalar:
     return drawn + _TURNS_LEFT * np.pi * drum
 
 
+@dataclass(frozen=True, kw_only=True)
+class StripPart(Part):
+    type = "strip_spring"
+    thickness: Size
+    width: Size
+    natural_diameter: Annotated[Size, "Inside its roll, off the drum"]
+    length: Annotated[Size, "Of the whole strip"]
+    force: Annotated[Load | None, "Follows from its sizes unless given"] = None
+
+
 class StripFigures(Figures):
     title = "Constant-force spring"
     record = StripPart
+    rank = 1
     makes: ClassVar = {"strip_spring": ("constant_force",)}
     asks = ("stock", "duty", "safety_factor", "split")
 

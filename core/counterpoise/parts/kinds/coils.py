@@ -2,19 +2,23 @@
 
 from collections.abc import Iterator
 from copy import copy
-from typing import NamedTuple
+from dataclasses import dataclass
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
+from counterpoise.model import units
 from counterpoise.model.errors import DesignError
 from counterpoise.model.expressions import Array, Scalar
+from counterpoise.model.ordering import Load, Part
+from counterpoise.model.schema import Size, positive
+from counterpoise.model.syntax import Value
 from counterpoise.parts.checks import Check, at_least, at_most, size_checks
-from counterpoise.parts.kind import Figures
+from counterpoise.parts.kind import LOAD_TOLERANCE, Figures
 from counterpoise.parts.life import SHEAR_REPEATED, SHEAR_ULTIMATE, Cycle, parabola
 from counterpoise.parts.requirements import Requirement
 from counterpoise.parts.stock import Material, ascending, si
 
-LOAD_TOLERANCE = 0.1
 # Commercial tolerances: the upper end of each range of sizes, and its tolerance. The first only starts the range.
 ON_DIAMETER = ((7.6e-3, 0.0), (12.7e-3, 0.2e-3), (21.6e-3, 0.38e-3), (28.6e-3, 0.51e-3), (37.1e-3, 0.76e-3))
 _ON_LENGTH = ((0.0254, 0.0), (0.0508, 1.0e-3), (0.1016, 1.5e-3), (0.2032, 2.4e-3), (0.4064, 4.0e-3), (0.6096, 5.5e-3))
@@ -74,6 +78,19 @@ def bending_factor(index: Scalar) -> Scalar:
     return (4 * index**2 - index - 1) / (4 * index * (index - 1))
 
 
+@dataclass(frozen=True, kw_only=True)
+class WoundPart(Part):
+    wire_diameter: Size
+    outer_diameter: Size
+
+
+@dataclass(frozen=True, kw_only=True)
+class AxialPart(WoundPart):
+    free_length: Annotated[Size, "Unloaded; inside the hooks of an extension spring"]
+    rate: Annotated[Value | None, positive(units.RATE), "Follows from the coils unless given"] = None
+    rated_force: Annotated[Load | None, "The most that its maker allows"] = None
+
+
 class CoilFigures(Figures):
     use = "wires"
 
@@ -128,8 +145,6 @@ class StressPoint(NamedTuple):
 
 class AxialFigures(CoilFigures):
     """A spring that pulls or pushes along its axis."""
-
-    listed = True
 
     free_length: Scalar
     rated_force: Scalar

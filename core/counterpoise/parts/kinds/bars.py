@@ -1,14 +1,16 @@
 """Torsion bars: round, tubular or square."""
 
 from collections.abc import Iterator
-from typing import Any, ClassVar
+from dataclasses import dataclass
+from typing import Annotated, Any, ClassVar
 
 import numpy as np
 
 from counterpoise.model.elements import SeriesBars
 from counterpoise.model.errors import DesignError
 from counterpoise.model.expressions import Scalar
-from counterpoise.model.ordering import BarPart
+from counterpoise.model.ordering import Part, Section
+from counterpoise.model.schema import Size
 from counterpoise.parts.checks import Check, at_least, at_most, size_checks, space_checks
 from counterpoise.parts.figures import round_significant
 from counterpoise.parts.kind import METAL_ASKS, Figures
@@ -30,6 +32,15 @@ def section_of(section: str, size: Scalar, wall: Scalar | None) -> tuple[Scalar,
     inner = size - 2 * wall if section == "tube" and wall is not None else 0.0
     polar = np.pi * (size**4 - inner**4) / 32
     return polar, 2 * polar / size, np.pi * (size**2 - inner**2) / 4
+
+
+@dataclass(frozen=True, kw_only=True)
+class BarPart(Part):
+    type = "torsion_bar"
+    diameter: Annotated[Size, "Outside; the side of a square bar"]
+    length: Annotated[Size, "The length that twists"]
+    section: Section = "round"
+    wall: Annotated[Size | None, "Of a tube"] = None
 
 
 class BarFigures(Figures):

@@ -1,0 +1,71 @@
+"""What searches and verdicts go by for a kind of part, given only the element. `v` is the element in SI."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, ClassVar, NamedTuple
+
+from counterpoise.model.expressions import Array, Scalar
+from counterpoise.model.ordering import PartChoice
+from counterpoise.model.units import UnitSystem
+
+Conditions = dict[str, str]
+"""Each as `optimize.require` takes it, with what it means in plain words."""
+BoundsOf = Callable[[str], tuple[float, float] | None]
+
+
+class StockSizes(NamedTuple):
+    """One a row: the element's `fields`, and the least and greatest of the `forces` to which it is filled."""
+
+    fields: dict[str, Array]
+    least_force: Array
+    most_force: Array
+    forces: Array
+
+
+class Guidelines:
+    """The defaults suit a part that is made to whatever figures are asked."""
+
+    bounds: ClassVar[Mapping[str, tuple[float, float]]] = {}
+    """Of the fields that are bought in round figures, in SI."""
+    size_field: ClassVar[str] = "free_length"
+    always_by_stand_ins: ClassVar[bool] = False
+    reserve: ClassVar[float] = 0.0
+    """The travel that should be left before its end stop."""
+
+    @staticmethod
+    def stand_ins(name: str, element: Any) -> Conditions:
+        """Smooth conditions in the place of its checks, which keep a search near parts that can be made."""
+        return {}
+
+    @staticmethod
+    def fitting(name: str, element: Any, any_size: bool) -> Conditions:
+        """What it takes to put it in, beside its checks."""
+        return {}
+
+    @staticmethod
+    def steps(system: UnitSystem) -> dict[str, Array]:
+        """The values in which a field is sold."""
+        return {}
+
+    @staticmethod
+    def stock_sizes(v: Any, choice: PartChoice, bounds_of: BoundsOf) -> StockSizes | None:
+        """The usual sizes within the limits of the `choice`, in SI, and the bounds of each field that may vary."""
+        return None
+
+    @staticmethod
+    def frictions(force: Scalar) -> tuple[Scalar, Scalar]:
+        """The usual at that force, and the most that makers promise."""
+        return 0.0, 0.0
+
+    @staticmethod
+    def force_error(v: Any) -> Scalar:
+        """The share by which its length's tolerance adds to that of its force."""
+        return 0.0
+
+    @staticmethod
+    def rough_mass(v: Any) -> float | None:
+        """Where that does not follow from the energy that it stores."""
+        return None
+
+    @staticmethod
+    def why_no_weaker(v: Any, system: UnitSystem) -> str:
+        return ""

@@ -1,0 +1,1 @@
+"""The kinds of part. Any subclass of `Figures` with a `record`, in any module here, is found by itself."""
