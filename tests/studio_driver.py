@@ -270,7 +270,7 @@ class Driver:
     def verdict_text(self):
         self.finish_work()
         panel = self.studio.verdict
-        return " ".join(plain(label) for label in (panel.headline, panel.problems, panel.findings))
+        return " ".join(plain(label) for label in (panel.headline, panel.problems, panel.results))
 
     def balance(self):
         """Go to the Balance step, press Balance, and wait for its answer, which is applied."""

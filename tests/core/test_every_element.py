@@ -11,7 +11,7 @@ import pytest
 import counterpoise
 from counterpoise.model import schema, units
 from counterpoise.model.elements import ELEMENT_TYPES, JointElement, LineElement, PointElement
-from counterpoise.model.schema import Force, Size, not_negative
+from counterpoise.model.schema import Quantity, Size, not_negative
 from counterpoise.model.syntax import Value
 from counterpoise.parts.order import size_parts
 from counterpoise.sheets.dxf import write_dxf
@@ -19,6 +19,7 @@ from counterpoise.sheets.report import write_report
 from element_samples import lever_with
 
 Moment = Annotated[Value, not_negative(units.MOMENT)]
+Force = Annotated[Value, Quantity(units.FORCE)]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,11 +28,11 @@ class Bungee(LineElement):
     pull: Force
     slack: Size
 
-    def tension_at(self, v, length):
-        return v.pull * length / v.slack
+    def tension_at(self, length):
+        return self.pull * length / self.slack
 
-    def energy_at(self, v, length):
-        return v.pull * length**2 / (2 * v.slack)
+    def energy_at(self, length):
+        return self.pull * length**2 / (2 * self.slack)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,11 +41,11 @@ class ClockSpring(JointElement):
     moment: Moment
     friction: Moment
 
-    def moment_at(self, v, angle):
-        return -v.moment + 0 * angle
+    def moment_at(self, angle):
+        return -self.moment + 0 * angle
 
-    def energy_at(self, v, angle):
-        return -v.moment * angle
+    def energy_at(self, angle):
+        return -self.moment * angle
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,8 +53,8 @@ class Balloon(PointElement):
     type = "balloon"
     lift: Force
 
-    def pull(self, v, gravity):
-        return 0.0, v.lift, 0.0
+    def pull(self, gravity):
+        return 0.0, self.lift, 0.0
 
 
 NEW = {
@@ -90,7 +91,7 @@ def test_the_order_has_it_or_says_why_not(design, tmp_path):
     try:
         counterpoise.sheet(design, tmp_path / "order.pdf")
     except counterpoise.InfeasibleError as error:
-        assert [each.message for each in size_parts(design).obstacles] == [str(error)] and "part" in str(error)
+        assert [each.message for each in size_parts(design).refusals] == [str(error)] and "part" in str(error)
         return
     order, text = size_parts(design), text_of(tmp_path / "order.pdf")
     assert ("part is not on this order" in text) == (len(order.parts) == 1)

@@ -14,15 +14,13 @@ from counterpoise.model.validate import validate
 from counterpoise.statics.analysis import Analysis, analyze
 from counterpoise.statics.hand import HandResult
 
-_POSES_SHOWN = 13
+_POSES_PRINTED = 13
 _SERIES = ("reachable", "inputs", "coordinates", "effort", "unbalanced", "lengths", "forces", "moments", "energy")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     common.add_design_arguments(parser)
-    parser.add_argument(
-        "--at", action="append", default=[], metavar='"INPUT=VALUE"', help="hold an input at one value; repeatable"
-    )
+    common.add_assignments(parser, "--at", "INPUT=VALUE", "hold an input at one value; repeatable")
     parser.add_argument("--reactions", action="store_true", help="add the load on each joint")
     parser.add_argument("--all", action="store_true", help="list every pose, not a selection")
 
@@ -57,7 +55,7 @@ def _print_report(analysis: Analysis, arguments: Namespace) -> None:
     common.print_summary(design, analysis.summary)
     if design.inputs:
         print()
-        _print_poses(analysis, len(reachable) if arguments.all else _POSES_SHOWN)
+        _print_poses(analysis, len(reachable) if arguments.all else _POSES_PRINTED)
     if analysis.lengths and reachable.any():
         print()
         _print_elements(analysis)

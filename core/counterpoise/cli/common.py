@@ -29,15 +29,15 @@ from counterpoise.statics.analysis import Summary
 def add_design_arguments(parser: ArgumentParser, output: str | None = None) -> None:
     """FILE, --set, --steps and --json; also -o (as `arguments.output`), if `output` gives its help."""
     parser.add_argument("file", metavar="FILE", help="a design (.toml), a project (.h5) or a robot (.urdf)")
-    parser.add_argument(
-        "--set", action="append", default=[], metavar='"NAME=VALUE"', help="change a parameter or field; repeatable"
-    )
-    parser.add_argument(
-        "--steps", action="append", default=[], metavar='"INPUT=N"', help="take an input through its range in N steps"
-    )
+    add_assignments(parser, "--set", "NAME=VALUE", "change a parameter or field; repeatable")
+    add_assignments(parser, "--steps", "INPUT=N", "take an input through its range in N steps")
     parser.add_argument("--json", action="store_true", help="print one JSON object, in SI units and radians")
     if output is not None:
         parser.add_argument("-o", "--output", metavar="OUT", help=output)
+
+
+def add_assignments(parser: ArgumentParser, option: str, form: str, meaning: str) -> None:
+    parser.add_argument(option, action="append", default=[], metavar=f'"{form}"', help=meaning)
 
 
 def assignments(texts: Iterable[str], option: str) -> dict[str, str]:

@@ -9,9 +9,12 @@ from counterpoise.model.design import Design
 from counterpoise.model.errors import DesignError, InfeasibleError
 from counterpoise.model.settings import setting_dimension
 from counterpoise.model.units import FORCE, MASS
-from counterpoise.studies.balance.finish import Finished, Unfinished, finish
+from counterpoise.studies.balance.alternatives import Finished
+from counterpoise.studies.balance.explanation import Unfinished
+from counterpoise.studies.balance.finish import finish
 from counterpoise.studies.balance.finished_optimum import has_parts, nearest_miss, optimum_of
-from counterpoise.studies.balance.optimize import Optimum, optimize
+from counterpoise.studies.balance.optimize import optimize
+from counterpoise.studies.balance.problem import Optimum
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -72,7 +72,7 @@ def _failures(content: Content) -> list[str]:
 
 
 def _wants_cable(order: Order) -> list[str]:
-    return [each.requirement.name for each in order.obstacles if any(way.changes == _CABLE for way in each.ways_out)]
+    return [each.requirement.name for each in order.refusals if any(way.changes == _CABLE for way in each.ways_out)]
 
 
 def _with_hole(design: Design, diameter: str) -> Design:
@@ -100,10 +100,8 @@ def _catalogues(design: Design, arguments: Namespace) -> dict[str, Catalogue]:
         if arguments.balancer is not None:
             raise DesignError("--for says which balancer a table is for; add --catalogue TABLE")
         return {}
-    requirements, name = (
-        {requirement.name: requirement for requirement in design_requirements(design)},
-        arguments.balancer,
-    )
+    requirements = {requirement.name: requirement for requirement in design_requirements(design)}
+    name = arguments.balancer
     listed = [each for each, requirement in requirements.items() if catalogue_kind(requirement)]
     if name is not None and name not in requirements:
         raise DesignError(f"--for: there is no balancer '{name}'{nearest(name, listed)}")
@@ -214,19 +212,19 @@ def _part_json(sized: Sized, cables: list[Rigging]) -> dict[str, Any]:
 def _as_json(content: Content) -> dict[str, Any]:
     order, verdict = content.order, content.verdict
     alerts = [f"{item.name}: {alert.text}" for item in content.items for alert in item.alerts]
-    obstacles = [
+    refusals = [
         {"name": each.requirement.label, "reason": each.reason, "ways_out": [way.text for way in each.ways_out]}
-        for each in order.obstacles
+        for each in order.refusals
     ]
     return {
         "parts": [_part_json(sized, content.cables) for sized in order.parts],
-        "obstacles": obstacles,
+        "obstacles": refusals,
         "cautions": order.cautions,
         "unmet": verdict.unmet,
         "warnings": verdict.warnings + alerts,
         "safety": content.safety,
         "summary": order.ideal.summary,
-        "as_built": order.built.summary if order.built and not obstacles else None,
+        "as_built": order.built.summary if order.built and not refusals else None,
     }
 
 
@@ -247,7 +245,7 @@ def _print(content: Content) -> None:
         print(caution)
     for sentence in content.safety:
         print(f"Safety. {sentence}")
-    if order.built is not None and not order.obstacles:
+    if order.built is not None and not order.refusals:
         print()
         peaks = []
         for name, ideal in order.ideal.summary.items():

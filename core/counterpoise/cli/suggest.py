@@ -11,7 +11,8 @@ from counterpoise.model.errors import DesignError
 from counterpoise.model.expressions import evaluate
 from counterpoise.model.units import FORCE, MASS
 from counterpoise.model.validate import validate
-from counterpoise.studies.suggest.suggest import FAMILY_NAMES, Suggestion, suggest
+from counterpoise.studies.suggest.ranking import Suggestion
+from counterpoise.studies.suggest.suggest import FAMILY_NAMES, suggest
 
 
 def add_arguments(parser: ArgumentParser) -> None:

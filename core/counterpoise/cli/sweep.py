@@ -18,7 +18,7 @@ from counterpoise.studies.sweep.plan import sweep_name
 from counterpoise.studies.sweep.run import resumable, saving_to, sweep
 from counterpoise.studies.tolerance.formulas import resizing_note
 
-_POINTS_SHOWN = 40
+_POINTS_PRINTED = 40
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -72,7 +72,7 @@ def _print(result: SweepResult) -> None:
     def cells(index: tuple[int, ...]) -> list[str]:
         return [common.figure(values[index], dimension, design) for values, dimension in columns]
 
-    points = np.linspace(0, result.size - 1, min(result.size, _POINTS_SHOWN)).round().astype(int)
+    points = np.linspace(0, result.size - 1, min(result.size, _POINTS_PRINTED)).round().astype(int)
     indices = list(zip(*(steps.tolist() for steps in np.unravel_index(points, result.shape)), strict=True))
     rows = [[*cells(index), "" if result.arrays.status[index] == DONE else "!"] for index in indices]
     common.print_table([*(each.name for each in series), ""], rows, left=0)

@@ -14,9 +14,7 @@ from counterpoise.studies.tolerance.monte_carlo import Distribution, Scatter, sh
 
 def add_arguments(parser: ArgumentParser) -> None:
     common.add_design_arguments(parser)
-    parser.add_argument(
-        "--tolerance", action="append", default=[], metavar='"NAME=VALUE"', help='as in "spring.rate=5 %%"; repeatable'
-    )
+    common.add_assignments(parser, "--tolerance", "NAME=VALUE", 'as in "spring.rate=5 %%"; repeatable')
     parser.add_argument("--usual", action="store_true", help="add usual tolerances where the design gives none")
     parser.add_argument("--builds", type=int, default=2000, metavar="N", help="how many to draw (2000)")
     parser.add_argument("--seed", type=int, default=0, help="the same seed gives the same builds (0)")

@@ -82,10 +82,6 @@ class Placement:
         pose = pose_of(self.numbers, self.frames, self.q)
         return CablePath(self.numbers, self.linkage, stops_of(self.numbers, name), pose)
 
-    def path(self, name: str) -> list[Vector]:
-        """A two-point element as it lies in the world, from its first end to its second."""
-        return self.cable(name).polyline()
-
     def axis(self, name: str) -> Vector:
         """A joint's axis in the world."""
         joint = self.linkage.joints[name]
@@ -163,7 +159,7 @@ def design_value(design: Design, number: float, dimension: Dimension = LENGTH) -
     return 0 if not number else text if unit else float(text)
 
 
-def written_point(design: Design, local: Vector) -> tuple[Value, ...]:
+def point_values(design: Design, local: Vector) -> tuple[Value, ...]:
     x, y, z = (design_value(design, part) for part in local)
     return (x, y) if z == 0 else (x, y, z)
 

@@ -77,8 +77,8 @@ def _remove(temporary: Path) -> None:
 def _flush(temporary: Path) -> None:
     """Many network and cloud drives cannot be asked to. Only word that the data were not stored counts."""
     try:
-        with temporary.open("rb+") as written:
-            os.fsync(written.fileno())
+        with temporary.open("rb+") as file:
+            os.fsync(file.fileno())
     except OSError as error:
         if error.errno in _NOT_STORED:
             raise

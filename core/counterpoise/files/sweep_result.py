@@ -94,8 +94,8 @@ class SweepResult:
     def least(self, metric: str) -> tuple[int, ...] | None:
         """The point at which a metric is least, among those without a fault."""
         sound = self.arrays.status == DONE
-        flat = np.where(sound, self.metrics[metric], np.inf).argmin()
-        return tuple(map(int, np.unravel_index(flat, self.shape))) if sound.any() else None
+        best = np.where(sound, self.metrics[metric], np.inf).argmin()
+        return tuple(map(int, np.unravel_index(best, self.shape))) if sound.any() else None
 
     def settings_at(self, index: tuple[int, ...]) -> dict[str, float]:
         """The values that make the design of one point."""

@@ -306,6 +306,7 @@ class CablePath:
 
     @cached_property
     def length(self) -> Scalar:
+        """L = the sum of the runs, and of radius times wrap on each pulley; broadcasts over the poses."""
         return reduce(add, [*(run.length for run in self.runs), *(arc for _, arc in self._wrapped.values())])
 
     def _tied_end(self, index: int) -> int | None:

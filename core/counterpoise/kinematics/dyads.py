@@ -84,7 +84,7 @@ def _is_doubtful(opening: Array, axes: int) -> bool:
     return False
 
 
-def _start(linkage: Linkage, assembly: Assembly, grid: Grid, widest: float) -> tuple[int, ...] | None:
+def _start(assembly: Assembly, grid: Grid, widest: float) -> tuple[int, ...] | None:
     """The pose at the assembled one, if the grid is fine enough and passes through it."""
     start = {}
     for (name, values), drawn in zip(grid.inputs.items(), assembly.q.T, strict=False):
@@ -104,7 +104,7 @@ def _start(linkage: Linkage, assembly: Assembly, grid: Grid, widest: float) -> t
 
 def place_by_dyads(linkage: Linkage, assembly: Assembly, plan: Plan, grid: Grid, rough: bool) -> Placed | None:
     """With `rough` it does not decline for what may hide between the poses, so a gap in the motion can be missed."""
-    start = _start(linkage, assembly, grid, 1.0 if rough else _WIDEST_STEP)
+    start = _start(assembly, grid, 1.0 if rough else _WIDEST_STEP)
     if start is None or not (rough or assembly.good.all()):
         return None
     planar_frames = {GROUND: PlanarFrame()}
@@ -144,10 +144,8 @@ def twists_of(linkage: Linkage, plan: Plan, placed: Placed) -> dict[str, dict[st
         if isinstance(step, Driven):
             joint = linkage.joints[step.joint]
             known, new = (joint.parent, joint.child) if step.forward else (joint.child, joint.parent)
-            pin, rate = (
-                spatial(planar_frames[joint.parent].at(joint.parent_point)),
-                joint.axis[2] * (1.0 if step.forward else -1.0),
-            )
+            pin = spatial(planar_frames[joint.parent].at(joint.parent_point))
+            rate = joint.axis[2] * (1.0 if step.forward else -1.0)
             base = twists[known].get(step.joint, still)
             twists[new] = twists[known] | {step.joint: _turning(base.turn[2] + rate, pin, base.velocity(pin))}
             continue

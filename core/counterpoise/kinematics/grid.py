@@ -48,6 +48,7 @@ class Grid:
 
 
 def pose_grid(numbers: Numbers) -> Grid:
+    """Each moving input gets an axis of its own, so that together they broadcast to the grid's shape."""
     inputs = numbers.design.inputs
     moving = tuple(name for name, each in inputs.items() if pose_count(each) > 1)
     values: dict[str, Scalar] = {}

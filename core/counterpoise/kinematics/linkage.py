@@ -180,6 +180,7 @@ def _spanning_tree(bodies: list[str], joints: Mapping[str, JointGeometry]) -> tu
 
 
 def compile_linkage(numbers: Numbers) -> Linkage:
+    """The joints in SI, in their bodies' frames, as a spanning tree and the loops that the other joints close."""
     design = numbers.design
     joints = {name: _geometry(numbers, name) for name in design.joints}
     roots, tree = _spanning_tree(list(design.bodies), joints)

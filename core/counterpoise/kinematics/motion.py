@@ -44,6 +44,7 @@ class Motion:
 
     @cached_property
     def frames(self) -> Frames:
+        """Each body's rotation R and origin o: its own point p lies at R p + o in the world."""
         if self.planar_frames is None:
             return place_bodies(self.linkage, self.coordinates)
         return {body: planar.frame() for body, planar in self.planar_frames.items()}
@@ -62,6 +63,7 @@ class Motion:
 
     @cached_property
     def screws(self) -> dict[str, Twist]:
+        """For each coordinate, the twist of its joint's child against the parent at unit rate, in the world."""
         found: dict[str, Twist] = {}
         for joint in self.linkage.joints.values():
             found |= screws(joint, self.frames[joint.parent], self.coordinates)

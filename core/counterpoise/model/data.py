@@ -80,12 +80,16 @@ def _table(data: Any, path: Path) -> Mapping[str, Any]:
     return data
 
 
-def _flattened(data: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+def _with_dotted_keys(data: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
     """TOML reads an unquoted `spring.rate = ...` as nested tables; here it is one key."""
-    flat: dict[str, Any] = {}
+    dotted: dict[str, Any] = {}
     for key, value in data.items():
-        flat |= _flattened(value, f"{prefix}{key}.") if isinstance(value, Mapping) and value else {prefix + key: value}
-    return flat
+        dotted |= (
+            _with_dotted_keys(value, f"{prefix}{key}.")
+            if isinstance(value, Mapping) and value
+            else {prefix + key: value}
+        )
+    return dotted
 
 
 def _read(data: Any, shape: Shape, path: Path) -> Any:
@@ -97,7 +101,7 @@ def _read(data: Any, shape: Shape, path: Path) -> Any:
         case "table":
             part, table = shape.parts[0], _table(data, path)
             if part.form not in ("record", "union", "table"):
-                table = _flattened(table)
+                table = _with_dotted_keys(table)
             return Table((key, _read(value, part, (*path, key))) for key, value in table.items())
         case "list" | "tuple":
             if not isinstance(data, list | tuple) or (shape.form == "tuple" and len(data) != len(shape.parts)):

@@ -30,6 +30,10 @@ class _Element:
     tolerance_key: ClassVar[str] = "spring_tolerance"
     """The key of `hand` that says how strong or weak it may come, if any does."""
 
+    @property
+    def on_cable(self) -> bool:
+        return False
+
 
 @dataclass(frozen=True, kw_only=True)
 class PointElement(_Element):
@@ -65,6 +69,10 @@ class LineElement(_Element):
     g: Scalar = field(default=None, repr=False, compare=False)
     drum_radius: Scalar = field(default=None, repr=False, compare=False)
     """Only in SI: gravity's strength, and the radius of the pulley that its cable ends on, or NaN."""
+
+    @property
+    def on_cable(self) -> bool:
+        return bool(self.over) or self.falls > 1
 
     @property
     def pushes(self) -> bool:
@@ -197,7 +205,7 @@ class ConstantForce(LineElement):
 class HangingWeight(LineElement):
     """A weight on a rope. It hangs straight down from the rope's fixed end, or from the pulley before that."""
 
-    type, tolerance_key = "hanging_weight", ""
+    type, tolerance_key, on_cable = "hanging_weight", "", True
     weight: Annotated[Figure, not_negative(units.MASS), "The mass that hangs on the rope"]
 
     def tension_at(self, length: Scalar) -> Scalar:
@@ -350,13 +358,18 @@ class SeriesBars(JointElement):
         bars = zip(self.rates[1:], self.preloads[1:], stops[1:], strict=True)
         return [(rate, low, np.where(high != 0, np.maximum(high, low), np.inf)) for rate, low, high in bars]
 
+    def twist_for(self, moment: Scalar) -> Scalar:
+        """Of the whole stack, positive when wound."""
+        later = ((np.clip(moment, low, high) - low) / rate for rate, low, high in self._spans())
+        return moment / self.rates[0] + sum(later)
+
     def _wound_moment(self, angle: Scalar) -> Scalar:
         """Invert the twist's piecewise-linear growth with the moment, from the last kink that has been passed."""
         spans, twist = self._spans(), self._sense * (angle - self.neutral)
         moment = self.rates[0] * twist
         kinks = [np.where(np.isfinite(end), end, low) for _, low, high in spans for end in (low, high)]
         for kink in np.sort(np.broadcast_arrays(*kinks), axis=0) if kinks else ():
-            reached = kink / self.rates[0] + sum((np.clip(kink, low, high) - low) / rate for rate, low, high in spans)
+            reached = self.twist_for(kink)
             give = 1 / self.rates[0] + sum(((low <= kink) & (kink < high)) / rate for rate, low, high in spans)
             moment = np.where(twist >= reached, kink + (twist - reached) / give, moment)
         return moment

@@ -80,7 +80,6 @@ Figure = Any
 Length = Annotated[Value, Quantity(units.LENGTH)]
 Size = Annotated[Value, positive(units.LENGTH)]
 Angle = Annotated[Value, Quantity(units.ANGLE)]
-Force = Annotated[Value, Quantity(units.FORCE)]
 Ratio = Annotated[Value, Quantity(units.NUMBER)]
 Contextual = Annotated[Value, Quantity()]
 PointName = Annotated[str, Refers("point")]

@@ -105,7 +105,7 @@ _DISPLAY: dict[Dimension, tuple[str, str, str]] = {
     PRESSURE: ("a pressure", "bar", "psi"),
 }
 
-_LEAST_SHOWN = 1e-5
+_LEAST_DISPLAYED = 1e-5
 """In the units above. No machine that is balanced on springs has a length, force or mass so small."""
 
 _FACTOR = re.compile(r"([*/·]?)(°[CF]?|%|[^\W\d_²³]+)(?:\^(-?\d(?![\d.]))|([²³]))?(?![\w(])")
@@ -185,6 +185,6 @@ def format_quantity(value: float, dimension: Dimension, system: UnitSystem = "me
     unit = display_unit(dimension, system)
     factor, _, offset = parse_unit(unit)
     number = (value - offset) / factor
-    if dimension in _DISPLAY and abs(number) < _LEAST_SHOWN:
+    if dimension in _DISPLAY and abs(number) < _LEAST_DISPLAYED:
         number = 0.0
     return pretty_unit(f"{number_text(number, digits)} {unit}".rstrip())

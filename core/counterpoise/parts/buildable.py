@@ -46,9 +46,8 @@ def _best_option(margins: list[Scalar], rounded: bool) -> Scalar:
 
 def _missed_by(requirement: Requirement, advised: bool) -> Scalar:
     # An optimum sits on the limit, so it must leave the strength that a part at the top of its tolerance uses.
-    requirement = requirement.asking(
-        safety_factor=np.maximum(requirement.rules.safety_factor, 1 + LOAD_TOLERANCE) * _ROOM
-    )
+    factor = np.maximum(requirement.rules.safety_factor, 1 + LOAD_TOLERANCE)
+    requirement = requirement.asking(safety_factor=factor * _ROOM)
     best: Scalar = -_HOPELESS
     kinds = kinds_for(requirement)
     for kind in [kind for kind in kinds if kind.suits(requirement)] or kinds:

@@ -64,15 +64,9 @@ def rope_for(tension: float, sharpest: float, system: UnitSystem) -> Rope:
     return flexible if max(sharpest * (1 + 1e-9), flexible.least_radius) < usual.least_radius else usual
 
 
-def on_cable(element: Element) -> bool:
-    if not isinstance(element, LineElement):
-        return False
-    return bool(element.over) or element.falls > 1 or isinstance(element, HangingWeight)
-
-
 def lies_in_line(element: Element) -> bool:
     """Whether the part takes the place of some of the cable. A weight hangs aside; a shaft spring is at its drum."""
-    return on_cable(element) and not isinstance(element, HangingWeight | ShaftSpring)
+    return element.on_cable and not isinstance(element, HangingWeight | ShaftSpring)
 
 
 def room(forces: Forces, name: str) -> Scalar:

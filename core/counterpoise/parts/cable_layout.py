@@ -60,7 +60,7 @@ class _Spring(NamedTuple):
 
 def can_go_on_cable(design: Design, name: str) -> bool:
     element = design.balancers.get(name)
-    return isinstance(element, Spring | ExtensionSpring) and not cable.on_cable(element)
+    return isinstance(element, Spring | ExtensionSpring) and not element.on_cable
 
 
 def over_poses(forces: Forces, values: Planar) -> Planar:
@@ -123,11 +123,9 @@ def _straight(design: Design, name: str) -> _Spring:
     requirement = next(each for each in design_requirements(hidden) if each.name == name)
     if (sized := part_for(hidden, requirement) or nearest_miss(requirement)) is None:
         raise InfeasibleError(f"{name} carries no load that a stock wire can take, on a cable or off it")
-    run = _SPARE * sized.figures.lengths[1] + cable.end_length(
-        cable.thinnest_rope(requirement.peak, requirement.rules.stock), 1
-    )
-    assert isinstance(requirement.element, LineElement)
-    base, tip = sorted(requirement.element.between, key=lambda point: owner(point) != GROUND)
+    rope = cable.thinnest_rope(requirement.peak, requirement.rules.stock)
+    run = _SPARE * sized.figures.lengths[1] + cable.end_length(rope, 1)
+    base, tip = sorted(requirement.fields_as(LineElement).between, key=lambda point: owner(point) != GROUND)
     forces = solve(thinned(dense(design), _POSES))
     return _Spring(name, forces, base, tip, float(round_significant(run, "length", design.view.units, 2)))
 
@@ -183,10 +181,8 @@ def _best_offset(spring: _Spring, new: Forces, span: Array, path: Array) -> floa
     unloaded = fields.free_length - getattr(fields, "initial_tension", 0.0) / fields.rate
     pull = weight = 0.0
     for moved, rate in new.stretch_rates(name).items():
-        lever, wanted = (
-            over_poses(old, rate),
-            (span - unloaded) * over_poses(old, old.stretch_rates(name).get(moved, 0)),
-        )
+        lever = over_poses(old, rate)
+        wanted = (span - unloaded) * over_poses(old, old.stretch_rates(name).get(moved, 0))
         pull, weight = pull + lever @ (wanted - (path - unloaded) * lever), weight + lever @ lever
     best = min(pull / max(weight, 1e-30), span.max() - path.max())
     return float(max(best, min(fields.free_length + 1e-6, span.min()) - path.min()))

@@ -190,7 +190,7 @@ def riggings(order: Order) -> list[Rigging]:
         name, element = sized.requirement.name, sized.requirement.element
         if isinstance(element, HangingWeight):
             longest[name] = float(vars(sized.figures)["length"])
-        elif cable.on_cable(element):
+        elif element.on_cable:
             longest[name] = float(sized.figures.lengths[1]) if cable.lies_in_line(element) else 0.0
     if not longest:
         return []
@@ -242,7 +242,7 @@ def remarks_on(rigging: Rigging, order: Order, system: UnitSystem) -> Iterator[A
                 f"{first.name} and {second.name} come within {length(apart)} of each other, which is less than their "
                 "rims need. Move them apart, or shorten the range.",
             )
-    if not cable.on_cable(order.design.elements[rigging.name]):
+    if not order.design.elements[rigging.name].on_cable:
         yield from _spoilt(rigging, order, system)
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from typing import Any
 
 import numpy as np
 
@@ -67,13 +68,12 @@ def _changes(forces: Forces, case: Forces, name: str) -> list[str]:
     before, after = (vars(each.fields(name)) for each in (forces, case))
     beside_the_point = _NOT_OF_ITS_LAW if isinstance(forces.design.elements[name], LineElement) else ()
 
-    def same(one: Scalar | tuple[Scalar, ...], other: Scalar | tuple[Scalar, ...]) -> bool:
-        if isinstance(one, tuple) and isinstance(other, tuple):
+    def same(one: Any, other: Any) -> bool:
+        if isinstance(one, tuple):
             return all(map(same, one, other))
-        return bool(np.allclose(one, other, rtol=1e-6, atol=1e-12, equal_nan=True))
+        return one is other or bool(np.allclose(one, other, rtol=1e-6, atol=1e-12, equal_nan=True))
 
-    changed = (field for field in before if field not in beside_the_point and before[field] is not after[field])
-    return [field for field in changed if not same(before[field], after[field])]
+    return [field for field in before if field not in beside_the_point and not same(before[field], after[field])]
 
 
 def adjustment(forces: Forces, case: Forces, name: str) -> Scalar:

@@ -31,41 +31,33 @@ class Guidelines:
     reserve: ClassVar[float] = 0.0
     """The travel that should be left before its end stop."""
 
-    @staticmethod
-    def stand_ins(name: str, element: Any) -> Conditions:
+    def stand_ins(self, name: str, element: Any) -> Conditions:
         """Smooth conditions in the place of its checks, which keep a search near parts that can be made."""
         return {}
 
-    @staticmethod
-    def fitting(name: str, element: Any, any_size: bool) -> Conditions:
+    def fitting(self, name: str, element: Any, any_size: bool) -> Conditions:
         """What it takes to put it in, beside its checks."""
         return {}
 
-    @staticmethod
-    def steps(system: UnitSystem) -> dict[str, Array]:
+    def steps(self, system: UnitSystem) -> dict[str, Array]:
         """The values in which a field is sold."""
         return {}
 
-    @staticmethod
-    def stock_sizes(v: Any, choice: PartChoice, bounds_of: BoundsOf) -> StockSizes | None:
+    def stock_sizes(self, v: Any, choice: PartChoice, bounds_of: BoundsOf) -> StockSizes | None:
         """The usual sizes within the limits of the `choice`, in SI, and the bounds of each field that may vary."""
         return None
 
-    @staticmethod
-    def frictions(force: Scalar) -> tuple[Scalar, Scalar]:
+    def frictions(self, force: Scalar) -> tuple[Scalar, Scalar]:
         """The usual at that force, and the most that makers promise."""
         return 0.0, 0.0
 
-    @staticmethod
-    def force_error(v: Any) -> Scalar:
+    def force_error(self, v: Any) -> Scalar:
         """The share by which its length's tolerance adds to that of its force."""
         return 0.0
 
-    @staticmethod
-    def rough_mass(v: Any) -> float | None:
+    def rough_mass(self, v: Any) -> float | None:
         """Where that does not follow from the energy that it stores."""
         return None
 
-    @staticmethod
-    def why_no_weaker(v: Any, system: UnitSystem) -> str:
+    def why_no_weaker(self, v: Any, system: UnitSystem) -> str:
         return ""

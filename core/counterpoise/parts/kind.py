@@ -51,7 +51,7 @@ class Figures:
     """For an ideal type of element, the type that follows this part's law."""
     rank: ClassVar[int] = 0
     """Of several kinds that can serve an element, the lowest is preferred."""
-    guidelines: ClassVar[type[Guidelines]] = Guidelines
+    guidelines: ClassVar[Guidelines] = Guidelines()
     trade_words: ClassVar[str] = ""
     """A pattern for what suppliers call it, by which its rows are told from others."""
     reader: ClassVar[type[CatalogueReader] | None] = None

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from counterpoise.model.expressions import Scalar
-from counterpoise.model.ordering import Duty
+from counterpoise.model.ordering import Duty, PartChoice
 from counterpoise.parts.checks import Check, at_most
 
 LONGEST_LIFE = 1e7
@@ -63,13 +63,12 @@ class Cycle(NamedTuple):
     def _strength(self, decades: Scalar) -> Scalar:
         return np.exp(np.interp(decades, (0, 5, 6, 7), np.log((self.ultimate, *self.repeated))))
 
-    def check(self, key: str, name: str, cycles: float, safety_factor: Scalar) -> Check:
+    def check(self, key: str, name: str, rules: PartChoice) -> Check:
+        cycles = min(cycles_of(rules.duty), LONGEST_LIFE)
         strength = self._strength(math.log10(cycles))
         used = self.criterion(self.least, self.most, strength, self.ultimate)
-        method = (
-            f"{self.criterion.__name__.title()}; {strength:.3g} Rm from zero at {min(cycles, LONGEST_LIFE):,.0f} cycles"
-        )
-        return at_most(key, name, used, 1 / safety_factor, "share", method, by_load=True)
+        method = f"{self.criterion.__name__.title()}; {strength:.3g} Rm from zero at {cycles:,.0f} cycles"
+        return at_most(key, name, used, 1 / rules.safety_factor, "share", method, by_load=True)
 
     @property
     def life(self) -> float:

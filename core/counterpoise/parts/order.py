@@ -14,15 +14,20 @@ from counterpoise.statics.analysis import Analysis, analyze
 
 @dataclass(frozen=True)
 class Order:
-    """`parts` has the chosen part or the best candidate for each balancer; `obstacles` are for those without either.
+    """`parts` has the chosen part or the best candidate for each balancer; `refusals` are for those without either.
 
     The parts are for `laid`: the design, with a cable and pulley for each spring that is made as `spring_on_cable`.
     """
 
     design: Design
     parts: tuple[Sized, ...]
-    obstacles: tuple[Refusal, ...]
+    refusals: tuple[Refusal, ...]
     laid: Design
+
+    @property
+    def obstacles(self) -> tuple[Refusal, ...]:
+        """The released name of `refusals`."""
+        return self.refusals
 
     @property
     def failing(self) -> tuple[Sized, ...]:
@@ -58,11 +63,11 @@ class Order:
 
 def size_parts(design: Design, progress: Progress = no_progress) -> Order:
     laid = with_real_cables(design)
-    parts, obstacles, requirements = [], [], design_requirements(laid)
+    parts, refusals, requirements = [], [], design_requirements(laid)
     for done, requirement in enumerate(requirements):
         progress(done / len(requirements))
         if (sized := part_for(design, requirement)) is None:
-            obstacles.append(refusal_of(requirement, design.view.units))
+            refusals.append(refusal_of(requirement, design.view.units))
         else:
             parts.append(sized)
-    return Order(design, tuple(parts), tuple(obstacles), laid)
+    return Order(design, tuple(parts), tuple(refusals), laid)

@@ -41,19 +41,14 @@ def refusal_of(requirement: Requirement, system: UnitSystem) -> Refusal:
     nearest = nearest_miss(requirement)
     # Sharing the load cures no fault of principle, such as a kind has its own words for.
     if nearest and not _cause(nearest, system) and (several := as_several(requirement)):
-        ways += (
-            WayOut(
-                f"use {several.requirement.element.count} smaller ones side by side",
-                {"split": several.requirement.rules.split},
-            ),
-        )
+        count, split = several.requirement.element.count, several.requirement.rules.split
+        ways += (WayOut(f"use {count} smaller ones side by side", {"split": split}),)
     cramped = [assess(sized.part, requirement) for way, parts in tried if way.changes.keys() & _ROOM for sized in parts]
     if cramped:
         roomy = max(cramped, key=lambda sized: float(worst_margin(sized.checks)))
         causes = "; ".join(check.sentence(system) for check in roomy.failures)
-        return Refusal(
-            requirement, f"no part that does the job fits the room given. For the nearest, {causes}", roomy, ways
-        )
+        reason = f"no part that does the job fits the room given. For the nearest, {causes}"
+        return Refusal(requirement, reason, roomy, ways)
     return Refusal(requirement, _reason(requirement, nearest, system), nearest, ways)
 
 

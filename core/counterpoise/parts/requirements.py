@@ -80,7 +80,7 @@ class Requirement:
     @property
     def has_cable(self) -> bool:
         """A cable takes up whatever length the part does not."""
-        return cable.on_cable(self.element) or self.rules.make == "spring_on_cable"
+        return self.element.on_cable or self.rules.make == "spring_on_cable"
 
     @property
     def free_length(self) -> Scalar:
@@ -224,10 +224,6 @@ def requirements_of(forces: Forces, explained: bool = False) -> Iterator[Require
         span = _range_of(forces, cases.values(), name)
         cautions = tuple(cautions_for(forces, cases, name)) if explained else ()
         requirement = Requirement(name, element, fields, rules, stock, span, span, cautions=cautions)
-        requirement = replace(
-            requirement,
-            room=cable.room(forces, name),
-            tolerances=_tolerances(forces, name, fields),
-            temperatures=temperatures,
-        )
+        room, tolerances = cable.room(forces, name), _tolerances(forces, name, fields)
+        requirement = replace(requirement, room=room, tolerances=tolerances, temperatures=temperatures)
         yield from (each.asking(split=choice.split) for each in _by_element(requirement, forces))

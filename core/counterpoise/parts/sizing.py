@@ -78,10 +78,9 @@ def makes_for(element: Element) -> tuple[str, ...]:
     return tuple(make for make, kind in KINDS.items() if element.type in kind.makes[make])
 
 
-def guidelines_for(element: Element) -> type[Guidelines]:
-    """Those of its kind of part, if it can be only one."""
-    kinds = {KINDS[make] for make in makes_for(element)}
-    return kinds.pop().guidelines if len(kinds) == 1 else Guidelines
+def guidelines_for(element: Element) -> Guidelines:
+    """Those of the kind of part that has the name of the element's type, if one has."""
+    return KINDS.get(element.type, Figures).guidelines
 
 
 def kinds_for(requirement: Requirement) -> list[Kind]:
@@ -132,9 +131,8 @@ def assess(part: Part, requirement: Requirement, design: Design | None = None) -
     kind, fields = KINDS[makes[0]], vars(with_figures(part, lambda value: float(evaluate(value, scope))))
     try:
         with np.errstate(all="ignore"):
-            v = kind(
-                fields, requirement, materials_for(kind, requirement, part.material or requirement.rules.material)[0]
-            )
+            material = materials_for(kind, requirement, part.material or requirement.rules.material)[0]
+            v = kind(fields, requirement, material)
             checks, advice = [*v.all_checks(), _match(v)], list(v.all_advice())
             v.estimate()
     except DesignError as error:
@@ -149,10 +147,8 @@ def _match(v: Figures) -> Check:
     aims = v.aims(v.requirement)
     apart = max(abs(float(real - wanted)) for real, wanted in zip(v.loads, aims, strict=True))
     limit, cure = (0.01, "choose again") if v.made_to_order else (0.1, "balance again with it")
-    peak, method = (
-        max(*map(abs, aims), 1e-9),
-        f"Of the greatest {v.requirement.measure}, at either end; if more, {cure}",
-    )
+    peak = max(*map(abs, aims), 1e-9)
+    method = f"Of the greatest {v.requirement.measure}, at either end; if more, {cure}"
     return at_most("match", "Difference from the design", apart / peak, limit, "share", method)
 
 
@@ -164,10 +160,9 @@ def _ranked(kind: Kind, requirement: Requirement, tidy: bool) -> Iterator[tuple[
             if not np.size(v.size):
                 continue
             missed = np.nan_to_num(-worst_margin(v.all_checks()), nan=1e30)
-            advice = (
-                sum(0.5**at * (check.margin < -ROUNDING) for at, check in enumerate(v.all_advice())) - 2 * v.favoured
-            )
-        *keys, sizes = np.broadcast_arrays(np.where(missed > ROUNDING, missed, 0.0), advice, v.cost, v.size)
+            advice = sum(0.5**at * (check.margin < -ROUNDING) for at, check in enumerate(v.all_advice()))
+        missed = np.where(missed > ROUNDING, missed, 0.0)
+        *keys, sizes = np.broadcast_arrays(missed, advice - 2 * v.favoured, v.cost, v.size)
         order = np.lexsort(keys[::-1])
         for row in order[np.sort(np.unique(sizes[order], return_index=True)[1])][: 2 * _OFFERED]:
             own = {

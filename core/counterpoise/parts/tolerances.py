@@ -65,7 +65,7 @@ def _offer(sized: Sized, system: UnitSystem) -> str:
     return f"{stores} {count} side by side would weigh {mass} each: set its part's split to {split}."
 
 
-def alerts_of(sized: Sized, design: Design, system: UnitSystem) -> list[Alert]:
+def alerts_of(sized: Sized, system: UnitSystem) -> list[Alert]:
     alerts = list(_overloads(sized, system)) if "rate" in sized.figures.usual_tolerances() else []
     for check in sized.warnings:
         if check.warning and (check.actual >= 0 or sized.passes):

@@ -33,9 +33,9 @@ def cable(length: str, diameter: str, ends: Sequence[tuple[str, bool]]) -> list[
 
 def wheel(pitch: str, root: str, grooves: int, is_drum: bool) -> list[Mark]:
     """From the front and from the side. A drum with many grooves is drawn with fewer."""
-    centre, radius, shown = d.on_axis(130), 48.0, min(grooves, _MOST_GROOVES)
-    left, right = 330.0, 330.0 + 12 * shown + 6
-    rim = [place for at in range(shown) for place in arc(complex(left + 9 + 12 * at, radius), 5, -math.pi, 0, 0.4)]
+    centre, radius, drawn = d.on_axis(130), 48.0, min(grooves, _MOST_GROOVES)
+    left, right = 330.0, 330.0 + 12 * drawn + 6
+    rim = [place for at in range(drawn) for place in arc(complex(left + 9 + 12 * at, radius), 5, -math.pi, 0, 0.4)]
     top = [
         complex(left, radius + 6),
         complex(left + 4, radius + 6),

@@ -119,10 +119,8 @@ def _cable(rigging: Rigging, order: Order, system: UnitSystem) -> Item:
 def _wheel(rigging: Rigging, wheels: list[Wheel], system: UnitSystem) -> Item:
     """Pulleys of one size are one item."""
     wheel, rope, length = wheels[0], float(rigging.rope.diameter), partial(text_of, measure="length", system=system)
-    load, turns = (
-        Row("Working load", _STRONG * max(each.load for each in wheels), "force", "at least"),
-        wheel.wrap[1] / math.tau,
-    )
+    load = Row("Working load", _STRONG * max(each.load for each in wheels), "force", "at least")
+    turns = wheel.wrap[1] / math.tau
     shaft = []
     if isinstance(rigging.element, ShaftSpring):
         shaft = [Row("Bore", "To suit the spring's shaft")] if wheel.kind == "drum" else []
@@ -167,10 +165,8 @@ def _wheel(rigging: Rigging, wheels: list[Wheel], system: UnitSystem) -> Item:
 
 
 def _eye(rigging: Rigging, wheel: Wheel, system: UnitSystem) -> Item:
-    rope, load = (
-        text_of(float(rigging.rope.diameter), "length", system),
-        Row("Working load", _STRONG * wheel.load, "force", "at least"),
-    )
+    rope = text_of(float(rigging.rope.diameter), "length", system)
+    load = Row("Working load", _STRONG * wheel.load, "force", "at least")
     return Item(
         name=rigging.name,
         title="Eye",

@@ -75,11 +75,9 @@ def _drawing(plate: Plate, body: str, rope: float, system: UnitSystem) -> list[M
 
 def cam_item(rigging: Rigging, wheel: Wheel, order: Order, system: UnitSystem) -> Item:
     assert order.built is not None
-    design, rope, length = (
-        order.built.design,
-        float(rigging.rope.diameter),
-        partial(text_of, measure="length", system=system),
-    )
+    design = order.built.design
+    rope = float(rigging.rope.diameter)
+    length = partial(text_of, measure="length", system=system)
     plate = plate_of(design, wheel.name, rigging)
     reach = float(np.abs(plate.outline).max())
     holes = [

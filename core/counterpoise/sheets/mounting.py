@@ -14,7 +14,6 @@ from counterpoise.model.expressions import Array
 from counterpoise.model.numbers import seat_of
 from counterpoise.model.table import Table
 from counterpoise.model.units import UnitSystem, number_text
-from counterpoise.parts.cable import on_cable
 from counterpoise.parts.cable_cam import plates_of
 from counterpoise.parts.figures import text_of
 from counterpoise.parts.order import Order
@@ -115,7 +114,7 @@ def _points_of(order: Order, placement: Placement, sized: Sized) -> list[tuple[s
         return [(placement.design.joints[owner(element.joint)].between[0], "axis")]
     if not isinstance(element, LineElement):
         return [(element.at, "centre of mass")]
-    if on_cable(element):
+    if element.on_cable:
         return list(fixings_of(placement, name))
     lower, upper = sized.kind.end_names or ("", "")
     return [(point, lower if point == lower_end(order, element) else upper) for point in element.between]

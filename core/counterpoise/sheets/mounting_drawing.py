@@ -9,10 +9,10 @@ import numpy as np
 from counterpoise.edits.placement import Placement, placement_at
 from counterpoise.model.design import owner
 from counterpoise.model.elements import LineElement
+from counterpoise.model.memo import once_each
 from counterpoise.model.poses import moving_inputs
-from counterpoise.model.units import ANGLE, UnitSystem
-from counterpoise.parts.cable import on_cable
-from counterpoise.parts.figures import text_of, unit_of
+from counterpoise.model.units import UnitSystem
+from counterpoise.parts.figures import measure_of, text_of, unit_of
 from counterpoise.parts.order import Order
 from counterpoise.sheets.drafting import CENTRE, FINE, HOLE, OUTLINE
 from counterpoise.sheets.layout import Block, Flow, paragraph, side_by_side, stacked, table
@@ -29,7 +29,7 @@ from counterpoise.sheets.mounting import (
 from counterpoise.sheets.paper import Mark, Text
 from counterpoise.sketch.primitives import Circle, Polyline, bounds
 from counterpoise.sketch.scene import travel_of
-from counterpoise.statics.analysis import analyze
+from counterpoise.statics.analysis import Analysis, analyze
 
 _WAYS = ("to the right", "up", "to the left", "down")
 _DETAIL_HEIGHT, _SIZE, _HOLE = 135.0, 7.4, 3.0
@@ -39,27 +39,27 @@ _LEFT, _BELOW, _ABOVE, _RIGHT = 62.0, 42.0, 38.0, 34.0  # Room round a body's ho
 def _pose_names(order: Order, system: UnitSystem) -> list[str]:
     design, inputs = order.design, order.ideal.inputs
     words = ("Shut", "Open") if design.hand else ("First pose", "Last pose")
-    measures = {name: design.coordinates[name] == ANGLE for name in moving_inputs(design)}
-    return [
-        ", ".join(
-            [word]
-            + [
-                f"{n} {text_of(inputs[n][pose], 'angle' if turns else 'length', system)}"
-                for n, turns in measures.items()
-            ]
-        )
-        for word, pose in zip(words, end_poses(order.ideal), strict=True)
-    ]
+
+    def values(pose: int) -> Iterator[str]:
+        for name in moving_inputs(design):
+            yield f"{name} {text_of(inputs[name][pose], measure_of(design.coordinates[name]), system)}"
+
+    return [", ".join([word, *values(pose)]) for word, pose in zip(words, end_poses(order.ideal), strict=True)]
+
+
+@once_each
+def _mounted(order: Order) -> Analysis:
+    return analyze(mounted_design(order))
 
 
 def both_ends(order: Order, mounts: Sequence[Mount], width: float, height: float, system: UnitSystem) -> Block:
     """The mechanism in its first pose, with its mounting points named, over a pale one in its last."""
-    analysis = analyze(mounted_design(order))
+    analysis = _mounted(order)
     first, last = (placement_at(analysis, pose) for pose in end_poses(analysis))
     named = [point for mount in mounts for point in (mount.point, mount.origin, mount.towards) if point]
     legend = "In full: {}. Pale: {}.".format(*_pose_names(order, system))
     picture = mechanism_block(analysis.design, width, height - 12, system, named, [first, last], travel_of(analysis))
-    return stacked([picture, *(paragraph(legend, width, _SIZE) if moving_inputs(order.design) else ())])
+    return stacked([picture, *(paragraph(legend, width, _SIZE) if moving_inputs(analysis.design) else ())])
 
 
 def _spread(places: Sequence[float], gap: float) -> list[float]:
@@ -144,7 +144,7 @@ def _lengths_table(flow: Flow, order: Order, system: UnitSystem) -> list[Block]:
             for pose in end_poses(analysis)
         ]
         for name, hooked in {sized.requirement.name: bool(sized.hook_opening) for sized in order.parts}.items()
-        if isinstance(element := analysis.design.balancers[name], LineElement) and not on_cable(element)
+        if isinstance(element := analysis.design.balancers[name], LineElement) and not element.on_cable
     ]
     return table(flow, (32, 34, 34), ("Span and force of one", *_pose_names(order, system)), rows)
 
@@ -152,7 +152,7 @@ def _lengths_table(flow: Flow, order: Order, system: UnitSystem) -> list[Block]:
 def mounting_page(
     flow: Flow, order: Order, mounts: Sequence[Mount], adjusters: Sequence[str], system: UnitSystem
 ) -> None:
-    analysis = analyze(mounted_design(order))
+    analysis = _mounted(order)
     placement = placement_at(analysis, end_poses(analysis)[0])
     groups: dict[str, list[Mount]] = {}
     for mount in (mount for mount in mounts if mount.end != LOWEST):

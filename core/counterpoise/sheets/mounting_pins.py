@@ -16,7 +16,6 @@ from counterpoise.model.expressions import Array, Mask
 from counterpoise.model.numbers import Numbers
 from counterpoise.model.poses import thinned
 from counterpoise.model.settings import AXES
-from counterpoise.parts.cable import on_cable
 from counterpoise.parts.cable_cam import hole_diameter
 from counterpoise.parts.order import Order
 from counterpoise.parts.sizing import Sized
@@ -88,7 +87,7 @@ def _shifts(built: Design, name: str, pin: float) -> dict[str, Array]:
 def pins_of(sized: Sized, order: Order) -> Pins | None:
     """None for a part without hooks, and for one on a cable, whose adjuster takes up the pins."""
     opening, element = sized.hook_opening, sized.requirement.element
-    if opening is None or order.built is None or not isinstance(element, LineElement) or on_cable(element):
+    if opening is None or order.built is None or not isinstance(element, LineElement) or element.on_cable:
         return None
     step = _PIN_STEP[order.design.view.units]
     diameter = min(hole_diameter(order.design), max(math.floor(_PLAY * opening / step), 1) * step)

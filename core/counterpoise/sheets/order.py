@@ -37,8 +37,8 @@ def sheet(
 
 
 def require_complete(order: Order) -> None:
-    if order.obstacles:
-        raise InfeasibleError("\n".join(refusal.message for refusal in order.obstacles))
+    if order.refusals:
+        raise InfeasibleError("\n".join(refusal.message for refusal in order.refusals))
     if not order.parts:
         raise error_at(("balancers",), "there is nothing to order; add a spring, a bar or a counterweight")
 

@@ -80,15 +80,15 @@ def parts_list(flow: Flow, items: Sequence[Item], verdict: Verdict) -> list[Bloc
     return blocks
 
 
-def _rows(title: str, rows: Sequence[Row], width: float, system: UnitSystem) -> list[Block]:
+def _rows(title: str, rows: Sequence[Row], width: float, system: UnitSystem, bold: bool) -> list[Block]:
     blocks = [heading(title, width)] if rows else []
     for row in rows:
         if isinstance(row.value, str):
             blocks += table_row((row.label, row.value), (0.41 * width, 0.59 * width))
         else:
-            wide = not row.remark or width_of(row.text(system), 7.8, title == "Binding") > 0.31 * width - 5
+            wide = not row.remark or width_of(row.text(system), 7.8, bold) > 0.31 * width - 5
             widths = [share * width for share in ((0.41, 0.43, 0.16) if wide else (0.41, 0.31, 0.28))]
-            blocks += table_row((row.label, row.text(system), row.remark), widths, title == "Binding", quiet=2)
+            blocks += table_row((row.label, row.text(system), row.remark), widths, bold, quiet=2)
     return blocks
 
 
@@ -111,13 +111,15 @@ def _part_page(flow: Flow, number: int, item: Item, verdict: Verdict, system: Un
     elif verdict.unmet:
         flow.add(*paragraph("The design's goals are not met: see page 1.", flow.width, 8.6, True, "fault"))
     half = (flow.width - _GUTTER) / 2
-    columns = {title: _rows(title, rows, half, system) for title, rows in item.sections.items()}
-    left, right = [*columns["Binding"], *columns["Dimensions"]], columns["Material and duty"]
+    binding, sizes, right, fitting = (
+        _rows(*each, half, system, each[1] is item.binding) for each in item.sections.items()
+    )
+    left = [*binding, *sizes]
     notes = [f"Advice: {warning_text(check, system)}" for check in item.warnings] + item.notes
     checks, lines = _checks(flow, item, system), [line for note in notes for line in paragraph(note, flow.width, 7.4)]
     drawing = [*item.drawing, Text(BOX.real + 2j, "Do not scale", 6, "right", colour="faint")]
     top = max(BOX.imag, *(mark.at.imag + mark.size for mark in drawing if isinstance(mark, Text)))
-    (right if item.chart is None else left).extend(columns["In the mechanism"])
+    (right if item.chart is None else left).extend(fitting)
     # The drawing and the diagram give way, so that a part keeps to one page.
     tables = max(stacked(left).height, stacked(right).height + (_LEAST_CHART + 20) * (item.chart is not None))
     scale = min(max((flow.room - tables - stacked([*checks, *lines]).height - 45) / top, _LEAST_SCALE), 1.0)

@@ -46,10 +46,8 @@ def item_of(sized: Sized, system: UnitSystem) -> Item:
     if isinstance(requirement.element, JointElement):
         page = replace(page, fitting=[*setting_rows(sized), *page.fitting])
     if sized.stored_energy:
-        which, energy = (
-            "Each" if requirement.element.count > 1 else "It",
-            text_of(sized.stored_energy, "energy", system, 3),
-        )
+        which = "Each" if requirement.element.count > 1 else "It"
+        energy = text_of(sized.stored_energy, "energy", system, 3)
         page = replace(page, safety=[f"{which} stores up to {energy}.", *page.safety])
     page = replace(
         page,
@@ -72,7 +70,7 @@ def ordered_item(sized: Sized, order: Order, system: UnitSystem) -> Item:
     item = item_of(sized, system)
     placed = item.placing(order) if item.placing else []
     kept = [row for row in item.fitting if not row.key or all(row.key != other.key for other in placed)]
-    return replace(item, fitting=[*placed, *kept], alerts=alerts_of(sized, order.design, system))
+    return replace(item, fitting=[*placed, *kept], alerts=alerts_of(sized, system))
 
 
 def items_of(order: Order, system: UnitSystem) -> Iterator[Item]:

@@ -26,7 +26,7 @@ from counterpoise.sheets.order_pdf import parts_list, verdict_lines
 from counterpoise.sheets.paper import Paper, pdf_of
 from counterpoise.sheets.report_tables import definition, tolerance_study
 from counterpoise.sketch.primitives import Colour
-from counterpoise.statics.analysis import Analysis, analyze
+from counterpoise.statics.analysis import Analysis, analyze, forces_of
 from counterpoise.statics.hand import hand_forces
 
 _CHART_HEIGHT, _MOST_POINTS = 160.0, 721
@@ -129,14 +129,14 @@ def _charts(order: Order, built: Analysis | None) -> Iterator[Chart]:
 
 def _hand_curves(analysis: Analysis) -> dict[str, Array]:
     """Each the worse of cold and hot."""
-    forces = hand_forces(analysis)
+    forces = hand_forces(forces_of(analysis))
     return {"closing": np.minimum(*forces.closing), "opening": np.maximum(*forces.opening)}
 
 
 def report_pdf(order: Order, paper: Paper, system: UnitSystem, progress: Progress = no_progress) -> bytes:
     content = content_of(order, system)
     order, design, ideal = content.order, content.order.design, content.order.ideal
-    built = order.built if order.parts and not order.obstacles else None
+    built = order.built if order.parts and not order.refusals else None
     flow = Flow(design, paper, f"Design report · {system} units · made with Counterpoise")
     flow.new_page(design.name or "Design report", "Design report" * bool(design.name))
     flow.add(*(paragraph(design.description, flow.width) if design.description else ()))
@@ -152,7 +152,7 @@ def report_pdf(order: Order, paper: Paper, system: UnitSystem, progress: Progres
         for each in (built or ideal).cautions
         if not any(each.message in text for text in content.verdict.warnings)
     ]
-    cautions += [refusal.message for refusal in order.obstacles]
+    cautions += [refusal.message for refusal in order.refusals]
     flow.section("Cautions", [line for text in cautions for line in paragraph(text, flow.width, colour="fault")])
     headings = ("Joint or element", "Kind", "Greatest force", "In the pose", "Greatest moment")
     pins = table(flow, (3, 3, 3, 6, 3), headings, list(_pin_rows(built or ideal, system)))

@@ -98,7 +98,7 @@ def _width_text(design: Design, setting: str, value: Value, system: UnitSystem) 
     return f"± {format_quantity(float(Numbers(design).of(value)), setting_dimension(design, setting), system)}"
 
 
-def _findings(design: Design, scatter: Scatter, system: UnitSystem) -> Iterator[str]:
+def _conclusions(design: Design, scatter: Scatter, system: UnitSystem) -> Iterator[str]:
     def effort(name: str, value: float) -> str:
         return format_quantity(round(value, 9), effort_dimension(design.coordinates[name]), system)
 
@@ -123,10 +123,10 @@ def tolerance_study(flow: Flow, design: Design, system: UnitSystem, progress: Pr
     try:
         scatter = tolerance(design, seed=0, progress=progress)
         shares = {name: share_text(share) for name, share in scatter.influence.items()}
-        widths, findings = scatter.tolerances, list(_findings(design, scatter, system))
+        widths, conclusions = scatter.tolerances, list(_conclusions(design, scatter, system))
     except (DesignError, InfeasibleError) as error:
         shares, widths = dict.fromkeys(design.tolerances, "-"), dict(design.tolerances)
-        findings = [f"The tolerances could not be studied: {error}"]
+        conclusions = [f"The tolerances could not be studied: {error}"]
     rows = [[name, _width_text(design, name, widths[name], system), share] for name, share in shares.items()]
     listed = table(flow, (1, 1, 1), ("Setting", "Tolerance", "Share of the scatter"), rows)
-    return [*listed, Block([], 4), *(line for text in findings for line in paragraph(text, flow.width))]
+    return [*listed, Block([], 4), *(line for text in conclusions for line in paragraph(text, flow.width))]

@@ -50,7 +50,7 @@ def holding_efforts(design: Design) -> dict[str, float]:
 
 def _failures(order: Order, system: UnitSystem) -> Iterator[str]:
     """Nothing says whether a load is over a person, so every order has this."""
-    if order.built is None or order.obstacles:
+    if order.built is None or order.refusals:
         return
     design, cases = order.built.design, []
     whole = holding_efforts(design)

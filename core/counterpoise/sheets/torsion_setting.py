@@ -14,12 +14,7 @@ from counterpoise.sheets.items import Row
 
 def _stack_angle(element: SeriesBars, moment: float) -> float:
     """The joint's angle at which a stack carries this moment."""
-    stops = element.stops or (0.0,) * len(element.rates)
-    later = zip(element.rates[1:], element.preloads[1:], stops[1:], strict=True)
-    twist = moment / element.rates[0] + sum(
-        max(min(moment, stop or moment) - low, 0.0) / rate for rate, low, stop in later
-    )
-    return float(element.neutral + (twist if element.acts == "above" else -twist))
+    return float(element.neutral + element.twist_for(moment) * (1 if element.acts == "above" else -1))
 
 
 class _Twisted(Protocol):
@@ -92,8 +87,7 @@ def _stop_rows(sized: Sized) -> Iterator[Row]:
 
 
 def setting_rows(sized: Sized) -> list[Row]:
-    requirement, element = sized.requirement, sized.requirement.element
-    assert isinstance(element, JointElement)
+    requirement, element = sized.requirement, sized.requirement.fields_as(JointElement)
     low, high = map(float, requirement.travel)
     way = "Both ways" if low < -1e-9 and high > 1e-9 else _way(low + high).capitalize()
     rows = [Row("Joint", element.joint), Row("Twisted", f"{way}, child against parent")]
@@ -162,15 +156,7 @@ def prestressing_steps(parts: tuple[Sized, ...], system: UnitSystem) -> list[str
             wound.append((-abs(end.moment), text))
         else:
             has_stop = isinstance(element, TorsionSpring) and element.acts != "always"
-            action = (
-                f"set the stop of {requirement.label} so that it just touches"
-                if has_stop
-                else f"clamp {requirement.label} untwisted"
-            )
-            stops.append(
-                (
-                    _unloaded_angle(requirement),
-                    f"With {element.joint} at {angle(_unloaded_angle(requirement))}, {action}.",
-                )
-            )
+            label, unloaded = requirement.label, _unloaded_angle(requirement)
+            action = f"set the stop of {label} so that it just touches" if has_stop else f"clamp {label} untwisted"
+            stops.append((unloaded, f"With {element.joint} at {angle(unloaded)}, {action}."))
     return [text for steps in (stacks, stops, wound) for _, text in sorted(steps)]

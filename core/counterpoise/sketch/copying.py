@@ -130,10 +130,10 @@ def paste(placement: Placement, source: Design, selection: Collection[Path], shi
         elif item[0] == "inputs" and thing.steps and design.inputs:
             thing = replace(thing, steps=min(thing.steps, steps_for(design)))
         elif item[0] in ("loads", "balancers"):
-            needs = [("joints", owner(thing.joint))] if isinstance(thing, JointElement) else []
-            needs += [("pulleys", stop.pulley) for stop in getattr(thing, "over", ()) if isinstance(stop, Wrap)]
+            required = [("joints", owner(thing.joint))] if isinstance(thing, JointElement) else []
+            required += [("pulleys", stop.pulley) for stop in getattr(thing, "over", ()) if isinstance(stop, Wrap)]
             points = [] if isinstance(thing, JointElement) else route_points(source, item)
-            if not all(exists(design, path) for path in (*needs, *map(point_path, points))):
+            if not all(exists(design, path) for path in (*required, *map(point_path, points))):
                 raise DesignError(f"{item[1]} is attached to something that is not here; copy its links with it")
             if item[1] in source.parts:
                 design = schema.put(design, ("parts", item[1]), source.parts[str(item[1])])

@@ -10,11 +10,12 @@ import numpy as np
 from counterpoise.kinematics import vectors
 from counterpoise.kinematics.frames import screws
 from counterpoise.model.design import GROUND, owner
+from counterpoise.model.outlines import cross
 from counterpoise.model.poses import moving_inputs
 from counterpoise.model.units import ANGLE
 from counterpoise.model.validate import pose_count
 from counterpoise.sketch.posing import poses_along
-from counterpoise.sketch.primitives import Circle, Polyline, Primitive, Role, cross, direction
+from counterpoise.sketch.primitives import Circle, Polyline, Primitive, Role, direction
 from counterpoise.sketch.scene import Scene
 from counterpoise.statics.analysis import Analysis
 

@@ -11,6 +11,7 @@ from counterpoise.edits.placement import Placement, design_value
 from counterpoise.model import schema
 from counterpoise.model.design import GROUND, owner, point_path
 from counterpoise.model.errors import Path
+from counterpoise.model.outlines import cross
 from counterpoise.model.settings import dimension_at, hand_input
 from counterpoise.model.syntax import Value, is_literal
 from counterpoise.model.units import LENGTH, MASS, Dimension
@@ -22,17 +23,7 @@ from counterpoise.sketch.equal_lengths import parameter_of
 from counterpoise.sketch.labels import LabelSpace
 from counterpoise.sketch.outlines import is_rectangle, resize_rectangle
 from counterpoise.sketch.picking import points_of
-from counterpoise.sketch.primitives import (
-    FAINT,
-    Label,
-    Polyline,
-    Primitive,
-    Role,
-    arrow,
-    cross,
-    direction,
-    label_size,
-)
+from counterpoise.sketch.primitives import FAINT, Label, Polyline, Primitive, Role, arrow, direction, label_size
 from counterpoise.sketch.reshaping import length_field, put_typed, set_field, set_length
 from counterpoise.sketch.scene import Scene, corners_of
 from counterpoise.sketch.starting_values import rounded

@@ -8,7 +8,7 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 from counterpoise.edits.items import fresh_letter, fresh_name, unused
-from counterpoise.edits.placement import Placement, design_value, rpy_of, with_parking, with_pose, written_point
+from counterpoise.edits.placement import Placement, design_value, point_values, rpy_of, with_parking, with_pose
 from counterpoise.kinematics import vectors
 from counterpoise.kinematics.linkage import JointGeometry, compile_linkage
 from counterpoise.kinematics.vectors import Z_AXIS, Frame, Matrix
@@ -100,11 +100,11 @@ class Draft:
 
     def add_point(self, body: str, world: Vector, stem: str = "", typed: tuple[Value, ...] = ()) -> str:
         name = f"{body}.{unused(stem or fresh_letter(self.design), self.design.bodies[body].points)}"
-        self.put(point_path(name), typed or written_point(self.design, self.frames[body].local(world)))
+        self.put(point_path(name), typed or point_values(self.design, self.frames[body].local(world)))
         return name
 
     def move_point(self, point: str, world: Vector) -> None:
-        self.put(point_path(point), written_point(self.design, self.frames[owner(point)].local(world)))
+        self.put(point_path(point), point_values(self.design, self.frames[owner(point)].local(world)))
 
     def point_for(self, spot: Spot, stem: str = "") -> str:
         """The point at a spot, made if need be. One in the open is fixed."""

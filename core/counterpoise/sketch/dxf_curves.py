@@ -34,8 +34,8 @@ def axes_of(entity: Record) -> Array:
 
 
 def _in_plane(entity: Record, places: list[complex] | Places, height: float) -> Array:
-    flat = np.asarray(places, complex)
-    return np.asarray(np.column_stack([flat.real, flat.imag, np.full(len(flat), height)]) @ axes_of(entity))
+    planar = np.asarray(places, complex)
+    return np.asarray(np.column_stack([planar.real, planar.imag, np.full(len(planar), height)]) @ axes_of(entity))
 
 
 def _round(start: float, sweep: float, steps: int) -> Places:
@@ -137,10 +137,8 @@ def _spline(entity: Record, steps: int) -> Outline:
         return _fitted_spline(entity, is_closed, steps)
     knots, weights = np.array(entity.every(40)), np.array(entity.every(41))
     weights = weights if len(weights) == len(points) else np.ones(len(points))
-    weighted, degree = (
-        np.column_stack([points * weights[:, None], weights]),
-        min(entity.flags(71) or 3, len(points) - 1, 25),
-    )
+    weighted = np.column_stack([points * weights[:, None], weights])
+    degree = min(entity.flags(71) or 3, len(points) - 1, 25)
     if len(knots) != len(points) + degree + 1:
         weighted = np.r_[weighted, weighted[: degree * is_closed]]
         knots = np.arange(len(weighted) + degree + 1.0)

@@ -25,19 +25,8 @@ from counterpoise.model.memo import once_each
 from counterpoise.model.numbers import drum_of, seat_of
 from counterpoise.model.units import FORCE, MASS
 from counterpoise.sketch.cable_symbols import own_lengths, seat_on_cable
-from counterpoise.sketch.primitives import (
-    Circle,
-    Colour,
-    Polyline,
-    Primitive,
-    Role,
-    arc,
-    arrow,
-    box,
-    direction,
-    moved,
-)
-from counterpoise.sketch.scene import Scene, fields_at, is_on_cable
+from counterpoise.sketch.primitives import Circle, Colour, Polyline, Primitive, Role, arc, arrow, box, direction, moved
+from counterpoise.sketch.scene import Scene, fields_at
 
 
 class Symbol(NamedTuple):
@@ -207,10 +196,8 @@ def _shaft_spring(scene: Scene, name: str, element: ShaftSpring, colour: Colour,
     wind, seat = float(element.wind_at(own_lengths(scene, name, element)[0])), seat_of(scene.design, name)
     wrap = element.over[seat]
     sense = (wrap.sense if isinstance(wrap, Wrap) else 1.0) * (-1 if seat else 1)
-    pen, outer = (
-        _Pen(centre, cmath.rect(scene.pixel, sense * wind), colour, item),
-        max(0.8 * element.drum_radius / scene.pixel, 14),
-    )
+    pen = _Pen(centre, cmath.rect(scene.pixel, sense * wind), colour, item)
+    outer = max(0.8 * element.drum_radius / scene.pixel, 14)
     return Symbol([cable, pen.line(*_spiral(3, outer, sense * 2.25 * math.tau))], name, centre, 1j, 1.25 * outer + 4)
 
 
@@ -219,11 +206,9 @@ def _line_element(scene: Scene, name: str, element: LineElement, colour: Colour,
         return _shaft_spring(scene, name, element, colour, item)
     kind, caption = element.type, name
     start, end, cable = scene.path(name)[0], scene.path(name)[-1], list[Primitive]()
-    if is_on_cable(element):
-        (start, end, cable), length = (
-            seat_on_cable(scene, name, element, colour, item),
-            own_lengths(scene, name, element)[0],
-        )
+    if element.on_cable:
+        start, end, cable = seat_on_cable(scene, name, element, colour, item)
+        length = own_lengths(scene, name, element)[0]
     else:
         length = float(scene.cable(name).length)
     rest = 0.68 * element.length if isinstance(element, Pneumatic) else 0.0

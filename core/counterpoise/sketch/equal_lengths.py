@@ -9,7 +9,7 @@ import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from counterpoise.edits.items import delete, fresh_name
-from counterpoise.edits.placement import design_value, written_point
+from counterpoise.edits.placement import design_value, point_values
 from counterpoise.edits.references import references
 from counterpoise.kinematics import vectors
 from counterpoise.model import schema
@@ -81,7 +81,7 @@ def in_numbers(design: Design, names: Collection[str] | None = None) -> Design:
     scope, plain = validate(design).scope, design
     for name in equal_lengths(design) if names is None else names:
         for _, end in _named_lengths(design)[name]:
-            plain = schema.put(plain, point_path(end), written_point(design, _place(design, end, scope)))
+            plain = schema.put(plain, point_path(end), point_values(design, _place(design, end, scope)))
     return plain
 
 

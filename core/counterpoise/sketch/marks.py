@@ -13,15 +13,7 @@ from counterpoise.sketch.cable_symbols import rim_of
 from counterpoise.sketch.equal_lengths import equal_lengths
 from counterpoise.sketch.outlines import place_paths
 from counterpoise.sketch.picking import points_of, title_of
-from counterpoise.sketch.primitives import (
-    Circle,
-    Label,
-    Polyline,
-    Primitive,
-    Role,
-    direction,
-    label_size,
-)
+from counterpoise.sketch.primitives import Circle, Label, Polyline, Primitive, Role, direction, label_size
 from counterpoise.sketch.scene import Scene
 from counterpoise.statics.cautions import Caution
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import combinations
 
 from counterpoise.edits.items import delete, fresh_name
-from counterpoise.edits.placement import Placement, design_value, drawn_placement, plain, written_point
+from counterpoise.edits.placement import Placement, design_value, drawn_placement, plain, point_values
 from counterpoise.kinematics.vectors import Frame
 from counterpoise.model import schema
 from counterpoise.model.design import GROUND, Design, owner
@@ -126,7 +126,7 @@ def add_zone(placement: Placement, body: str, first: Vector, second: Vector) -> 
     sides = list(zip(frame.local(first), frame.local(second), strict=True))
     if all(math.isclose(*side, abs_tol=1e-9) for side in sides):
         raise DesignError("the two corners are the same; choose another")
-    low, high = (written_point(design, (pick(sides[0]), pick(sides[1]), pick(sides[2]))) for pick in (min, max))
+    low, high = (point_values(design, (pick(sides[0]), pick(sides[1]), pick(sides[2]))) for pick in (min, max))
     size = max(len(low), len(high))
     zone = Zone(body=body, corners=((*low, 0)[:size], (*high, 0)[:size]))
     return _with_zone(placement, design, fresh_name(design, "zone"), zone)

@@ -105,10 +105,8 @@ def pulled(placement: Placement, camera: Camera, body: str, local: Vector, place
             # Each step mends the loops from the last, and then goes only where they let it.
             residual, jacobian = (each[0] for each in equations(linkage, configuration, FIRST_CANDIDATE))
             inverse = np.linalg.pinv(jacobian, rcond=1e-4)
-            configuration, rates = (
-                configuration - np.clip(inverse @ residual, -0.1, 0.1),
-                rates - rates @ inverse @ jacobian,
-            )
+            configuration = configuration - np.clip(inverse @ residual, -0.1, 0.1)
+            rates = rates - rates @ inverse @ jacobian
         # Damping by the gap keeps a chain that cannot reach from thrashing.
         damping = (0.3 * abs(gap) * float(np.abs(rates).max(initial=0.0)) + 1e-12) * np.eye(2)
         step = rates.T @ np.linalg.solve(rates @ rates.T + damping, [gap.real, gap.imag])

@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from counterpoise.model.errors import Path
+from counterpoise.model.outlines import cross
 
 Colour = Literal[
     "ink", "faint", "shade", "paper", "body", "load", "balancer", "input", "reaction", "fault", "selection"
@@ -85,10 +86,6 @@ def rectangle(first: complex, second: complex) -> list[complex]:
 def arc(centre: complex, radius: float, start: float, end: float, step: float = 0.12) -> list[complex]:
     count = min(max(1, math.ceil(abs(end - start) / step)), 400)
     return [centre + cmath.rect(radius, start + (end - start) * i / count) for i in range(count + 1)]
-
-
-def cross(a: complex, b: complex) -> float:
-    return a.real * b.imag - a.imag * b.real
 
 
 def encloses(corners: Sequence[complex], place: complex) -> bool:

@@ -3,12 +3,7 @@
 import math
 from collections.abc import Collection, Mapping, Sequence
 
-from counterpoise.edits.placement import (
-    Placement,
-    design_value,
-    drawn_placement,
-    written_point,
-)
+from counterpoise.edits.placement import Placement, design_value, drawn_placement, point_values
 from counterpoise.kinematics import vectors
 from counterpoise.kinematics.vectors import Z_AXIS, Frame
 from counterpoise.model import schema
@@ -22,14 +17,7 @@ from counterpoise.model.validate import validate_change
 from counterpoise.sketch.branch import reassembled, without_a_jump
 from counterpoise.sketch.building import pin_together
 from counterpoise.sketch.draft import Draft, Edit
-from counterpoise.sketch.equal_lengths import (
-    Span,
-    along,
-    in_numbers,
-    kept_equal,
-    made_equal,
-    parameter_of,
-)
+from counterpoise.sketch.equal_lengths import Span, along, in_numbers, kept_equal, made_equal, parameter_of
 from counterpoise.sketch.parallelograms import dragged_with
 from counterpoise.sketch.routing import hanging_ends, with_same_turns
 
@@ -209,5 +197,5 @@ def without_formulas(placement: Placement, points: Collection[str]) -> Edit:
     """Points with their present numbers in place of formulas, so that they can be dragged freely."""
     design = placement.design
     for point in points:
-        design = schema.put(design, point_path(point), written_point(design, placement.numbers.point(point)))
+        design = schema.put(design, point_path(point), point_values(design, placement.numbers.point(point)))
     return Edit(design)

@@ -9,15 +9,17 @@ import numpy as np
 
 from counterpoise.edits.items import attachments, fresh_name
 from counterpoise.edits.placement import Placement, design_value, drawn_placement, plain
+from counterpoise.kinematics.planar import planar
 from counterpoise.model import schema
 from counterpoise.model.cables import Pulley, Wrap
 from counterpoise.model.design import GROUND, Design, owner
 from counterpoise.model.elements import Element, HangingWeight, LineElement, Spring
 from counterpoise.model.errors import DesignError, Path
 from counterpoise.model.numbers import Vector, seat_of
+from counterpoise.model.outlines import cross
 from counterpoise.sketch.draft import Draft, Edit, Spot
 from counterpoise.sketch.posing import posed_like
-from counterpoise.sketch.primitives import cross, foot
+from counterpoise.sketch.primitives import foot
 from counterpoise.sketch.starting_values import tried
 from counterpoise.statics.analysis import Analysis, forces_of
 
@@ -27,10 +29,6 @@ Route = tuple[str | Wrap, ...]
 _DEAD_TURNS = 0.5
 STEEL = 7850.0
 """Its density, by which a weight's size is judged before it has a part."""
-
-
-def _planar(world: Vector) -> complex:
-    return complex(world[0], world[1])
 
 
 def point_of(design: Design, stop: str | Wrap) -> str:
@@ -62,7 +60,7 @@ def add_pulley(placement: Placement, spot: Spot, radius: float) -> Edit:
 def _wrap(placement: Placement, spot: Spot, before: complex | None, after: complex | None) -> Wrap:
     """A cable goes round the way that it bends. Where either way would do, it lies on the side that was clicked."""
     assert spot.pulley is not None
-    centre, clicked = _planar(placement.points[placement.design.pulleys[spot.pulley].at]), _planar(spot.world)
+    centre, clicked = planar(placement.points[placement.design.pulleys[spot.pulley].at]), planar(spot.world)
     if before is None or after is None:
         turn = cross(clicked - centre, (after or 0j) - centre if before is None else centre - before)
     elif abs(foot(centre, before, after) - centre) < placement.numbers.radius(spot.pulley) and clicked != centre:
@@ -76,7 +74,7 @@ def _wrap(placement: Placement, spot: Spot, before: complex | None, after: compl
 def laid(placement: Placement, draft: Draft, spots: Sequence[Spot]) -> tuple[tuple[str, str], Route]:
     """The ends and the route of a cable through some spots. One that begins or ends on a pulley is wound on it."""
     pulleys = draft.design.pulleys
-    places = [_planar(placement.points[pulleys[spot.pulley].at] if spot.pulley else spot.world) for spot in spots]
+    places = [planar(placement.points[pulleys[spot.pulley].at] if spot.pulley else spot.world) for spot in spots]
     around = zip(spots, [None, *places], [*places[1:], None], strict=False)
     stops = [_wrap(placement, spot, a, b) if spot.pulley else draft.point_for(spot) for spot, a, b in around]
     ends = point_of(draft.design, stops[0]), point_of(draft.design, stops[-1])
@@ -201,7 +199,7 @@ def lead_over(placement: Placement, name: str, run: int, spot: Spot) -> Edit:
     design, over = placement.design, getattr(placement.design.elements[name], "over", ())
     if spot.pulley is None or any(isinstance(stop, Wrap) and stop.pulley == spot.pulley for stop in over):
         return Edit(design)
-    start, end = (_planar(placement.points[stop.point]) for stop in placement.cable(name).stops[run : run + 2])
+    start, end = (planar(placement.points[stop.point]) for stop in placement.cable(name).stops[run : run + 2])
     route = (*over[:run], _wrap(placement, spot, start, end), *over[run:])
     return Edit(rerouted(design, name, route), (design.element_path(name),))
 

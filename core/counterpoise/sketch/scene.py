@@ -11,7 +11,7 @@ from counterpoise.kinematics import vectors
 from counterpoise.kinematics.cable_path import CablePath
 from counterpoise.model import schema
 from counterpoise.model.design import GROUND, Design
-from counterpoise.model.elements import Element, HangingWeight, LineElement, Mass
+from counterpoise.model.elements import Element, LineElement, Mass
 from counterpoise.model.errors import Path
 from counterpoise.model.expressions import evaluate
 from counterpoise.model.numbers import Numbers
@@ -141,17 +141,11 @@ def fields_at(placement: Placement, name: str) -> Element:
     return replace(fields, mass=float(evaluate(element.mass, {**placement.q, **placement.numbers.scope})))
 
 
-def is_on_cable(element: Element | LineElement) -> bool:
-    return isinstance(element, LineElement) and (
-        bool(element.over) or element.falls > 1 or isinstance(element, HangingWeight)
-    )
-
-
 def travel_of(analysis: Analysis | None) -> Travel:
     """The least and greatest value of each slide, and length of each part on a cable."""
     if analysis is None or not analysis.reachable.any():
         return {}
     design = analysis.design
     values = {name: analysis.coordinates[name] for name, each in design.coordinates.items() if each == LENGTH}
-    values |= {name: analysis.lengths[name] for name, each in design.elements.items() if is_on_cable(each)}
+    values |= {name: analysis.lengths[name] for name, each in design.elements.items() if each.on_cable}
     return {name: (float(np.nanmin(each)), float(np.nanmax(each))) for name, each in values.items()}

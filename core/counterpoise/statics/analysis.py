@@ -55,9 +55,9 @@ class Analysis:
         forces.refuse_non_finite()
 
     def _per_pose(self, values: Scalar) -> Array:
-        return self._blanked(self._grid.per_pose(values).astype(float, copy=False))
+        return self._masked(self._grid.per_pose(values).astype(float, copy=False))
 
-    def _blanked(self, rows: Array) -> Array:
+    def _masked(self, rows: Array) -> Array:
         if not self._all_counted:
             rows[~self.reachable] = np.nan
         return rows
@@ -66,7 +66,7 @@ class Analysis:
         return {name: self._per_pose(value) for name, value in values.items()}
 
     def _rows(self, vector: Vector) -> Array:
-        return self._blanked(np.stack([self._grid.per_pose(part) for part in vector], axis=1, dtype=float))
+        return self._masked(np.stack([self._grid.per_pose(part) for part in vector], axis=1, dtype=float))
 
     def _of_type(self, kind: type) -> list[str]:
         return [name for name, element in self.design.elements.items() if isinstance(element, kind)]

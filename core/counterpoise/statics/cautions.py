@@ -51,8 +51,8 @@ def find_cautions(forces: Forces) -> Iterator[Caution]:
 
 def _least(forces: Forces, values: Scalar) -> tuple[float, int]:
     """The least value over the poses that count, and its pose."""
-    flat = forces.motion.grid.per_pose(np.where(forces.counted, values, np.inf))
-    return float(flat.min()), int(flat.argmin())
+    per_pose = forces.motion.grid.per_pose(np.where(forces.counted, values, np.inf))
+    return float(per_pose.min()), int(per_pose.argmin())
 
 
 def _length(forces: Forces, value: Scalar) -> str:

@@ -132,10 +132,8 @@ def _balancer_pieces(forces: Forces, name: str) -> Iterator[tuple[list[Vector], 
             if stop.wrap is not None and stop.hull is None:
                 yield [forces.position(stop.point)], abs(stop.radius)
             elif stop.hull is not None:
-                centre, coarse = (
-                    forces.numbers.point(stop.point),
-                    stop.hull.corners[:: len(stop.hull.corners) // 48 + 1],
-                )
+                centre = forces.numbers.point(stop.point)
+                coarse = stop.hull.corners[:: len(stop.hull.corners) // 48 + 1]
                 yield [forces.motion.place(stop.body, vectors.plus(centre, spatial(each))) for each in coarse], 0.0
         if np.any(diameter):
             run = path.runs[seat_of(forces.design, name)]

@@ -46,12 +46,6 @@ def _efforts_and_slopes(design: Design, names: Sequence[str], poses: Array) -> t
     return efforts[:, 0], (efforts[:, 1 : count + 1] - efforts[:, count + 1 :]).mT / (2 * step)
 
 
-def stiffness(design: Design, at: Mapping[str, float]) -> dict[str, float]:
-    """d(effort)/d(input) of each named input, such as a ball joint's twist, at a pose that fixes all ranged inputs."""
-    slopes = _efforts_and_slopes(design, list(at), np.array([list(at.values())], float))[1][0]
-    return dict(zip(at, map(float, np.diag(slopes)), strict=True))
-
-
 def _cells(values: Array, pick: np.ufunc) -> Array:
     """Fold the corners of each cell of the grid into one value."""
     for axis in range(values.ndim):

@@ -86,6 +86,7 @@ class Forces:
         return self._paths[name]
 
     def line(self, name: str) -> Line:
+        """Its own length l = L / falls + offset for the path's length L, and the tension T(l) of one of `count`."""
         if name not in self._lines:
             whole, element = self.path(name).length, self.numbers.fields_as(name, LineElement)
             if not element.over and not np.min(whole) > _COINCIDENT:
@@ -154,8 +155,7 @@ class Forces:
         Each run adds t . (v2 - v1), with t its direction and v the velocities of the two bodies where it lies.
         """
         if name not in self._stretch_rates:
-            element, path, rates = self.design.elements[name], self.path(name), Efforts()
-            assert isinstance(element, LineElement)
+            element, path, rates = self.numbers.fields_as(name, LineElement), self.path(name), Efforts()
             for run, stops in zip(path.runs, pairwise(path.stops), strict=True):
                 first, second = (self.motion.twists[stop.body] for stop in stops)
                 for moved in self.motion.linkage.inputs:

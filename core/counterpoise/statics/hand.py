@@ -4,7 +4,7 @@ The hand pushes along the handle's path, so its force is the input's effort over
 """
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,13 +16,8 @@ from counterpoise.model.expressions import Array, Scalar
 from counterpoise.model.plans import Hand
 from counterpoise.model.settings import hand_input, with_values
 from counterpoise.statics.forces import Efforts, Forces, solve
-from counterpoise.statics.goals import Goal, hand_goals, stroke_goals
+from counterpoise.statics.goals import hand_goals, stroke_goals
 from counterpoise.statics.measures import Measures
-
-if TYPE_CHECKING:
-    from counterpoise.statics.analysis import Analysis
-
-__all__ = ["Goal", "hand_goals", "stroke_goals"]
 
 RATED_TEMPERATURE = 293.15
 USUAL_FORCE_TOLERANCE = 0.07
@@ -127,6 +122,7 @@ class HandResult:
 
 
 def hand_result(forces: Forces) -> HandResult:
+    """The greatest of friction ± F over the extremes and the load cases; each (poses,)."""
     design, opening, closing = forces.design, [], []
     met: dict[str, bool] = {}
     for case in (forces, *(solve(with_values(design, values)) for values in design.cases.values())):
@@ -154,23 +150,15 @@ class HandForces:
     goals: dict[str, bool]
 
 
-def hand_forces(analysis: "Analysis", least_tolerance: float = 0.0) -> HandForces:
-    from counterpoise.statics.analysis import forces_of
-
-    forces = forces_of(analysis)
-    push, measures = push_at_handle(forces, least_tolerance), Measures(forces)
+def hand_forces(forces: Forces) -> HandForces:
+    """F = Q / |dp/dq| at the two extremes, plus friction's share to open and less that to close; each (poses,)."""
+    push, measures = push_at_handle(forces), Measures(forces)
     cold, hot = push.holding
     opening = _per_pose(forces, cold + push.friction), _per_pose(forces, hot + push.friction)
     closing = _per_pose(forces, cold - push.friction), _per_pose(forces, hot - push.friction)
     met = {goal.text: bool(goal.met.all()) for goal in (*hand_goals(measures, push), *stroke_goals(measures))}
     worst = float(np.nanmax(np.abs([*opening, *closing]), initial=0.0))
-    return HandForces(hand_input(analysis.design), opening, closing, worst, met)
-
-
-def goals_at_risk(analysis: "Analysis", share: float = USUAL_FORCE_TOLERANCE) -> list[str]:
-    """The goals that are met now, but not if the gas springs come that `share` strong or weak."""
-    now, then = hand_forces(analysis).goals, hand_forces(analysis, share).goals
-    return [goal for goal, met in now.items() if met and not then[goal]]
+    return HandForces(hand_input(forces.design), opening, closing, worst, met)
 
 
 def looks_reversed(forces: Forces) -> str:

@@ -125,8 +125,8 @@ def verdict_of(order: Order, system: UnitSystem | None = None, *, as_drawn: bool
     system, verdict = system or order.design.view.units, Verdict()
     if not as_drawn:
         _judge_parts(verdict, order, system)
-    built = None if as_drawn or order.obstacles or not order.parts else order.built
-    if built is None and order.parts and not (as_drawn or order.obstacles):
+    built = None if as_drawn or order.refusals or not order.parts else order.built
+    if built is None and order.parts and not (as_drawn or order.refusals):
         verdict.warnings.append("The design's goals are not checked: it cannot be analysed with these parts.")
     situations = _situations(order, built or order.ideal)
     try:
@@ -149,12 +149,12 @@ def verdict_of(order: Order, system: UnitSystem | None = None, *, as_drawn: bool
             verdict.facts += margins
             verdict.restated += margins
         if built and order.design.hand is None and moving_inputs(order.design):
-            shown = replace(built.design, view=replace(built.design.view, units=system))
-            verdict.adjusters = [each.sentence(shown) for each in adjusters_for(built.design, order.parts)]
+            in_units = replace(built.design, view=replace(built.design.view, units=system))
+            verdict.adjusters = [each.sentence(in_units) for each in adjusters_for(built.design, order.parts)]
             verdict.facts += verdict.adjusters
     except DesignError as error:
         verdict.warnings.append(f"Not all of the design's goals could be checked: {error}")
-    if order.obstacles and not as_drawn:
+    if order.refusals and not as_drawn:
         verdict.unmet.clear()  # Without all the parts, nothing can be said of them.
     elif built and any(goal.key != _HELD for goal in verdict.goals) and not verdict.unmet and not verdict.warnings:
         asked = "; ".join(goal.text for goal in verdict.goals if goal.key not in (_HELD, "require"))
@@ -168,15 +168,14 @@ def verdict_of(order: Order, system: UnitSystem | None = None, *, as_drawn: bool
 
 
 def _judge_parts(verdict: Verdict, order: Order, system: UnitSystem) -> None:
-    design = order.design
-    verdict.faults += [refusal.message for refusal in order.obstacles]
+    verdict.faults += [refusal.message for refusal in order.refusals]
     for sized in order.parts:
         label = sized.requirement.label
         verdict.faults += [f"{label}: {check.sentence(system)}." for check in sized.failures]
-        alerts = tolerances.alerts_of(sized, design, system)
+        alerts = tolerances.alerts_of(sized, system)
         verdict.part_warnings += [f"{label}: {alert.text}" for alert in alerts]
         verdict.added_mass += float(sized.figures.mass or 0.0) * sized.requirement.element.count
-    for rigging in riggings(order) if not order.obstacles else ():
+    for rigging in riggings(order) if not order.refusals else ():
         verdict.faults += [f"The cable of {rigging.name}: {check.sentence(system)}." for check in failures_of(rigging)]
         verdict.part_warnings += [f"{rigging.name}: {remark.text}" for remark in remarks_on(rigging, order, system)]
     if order.parts and not verdict.faults and order.built is not None:
@@ -350,9 +349,9 @@ def _judge_scatter(
     verdict: Verdict, where: str, ideal: Analysis, built: Analysis, order: Order, system: UnitSystem
 ) -> None:
     """The lid at the ends of the tolerances that the sheet allows, where those are wider than the design's own."""
-    design, forces = built.design, hand_forces(built)
+    design, forces = built.design, hand_forces(forces_of(built))
     assert design.hand is not None
-    if not all(forces.goals.values()) and all(hand_forces(ideal).goals.values()):
+    if not all(forces.goals.values()) and all(hand_forces(forces_of(ideal)).goals.values()):
         verdict.facts.append(
             f"The ideal design meets the lid's goals{where}; the parts' own weight and figures undo that. "
             "Balance with real parts allows for them."
@@ -369,7 +368,7 @@ def _judge_scatter(
         worst += f", from {text_of(cold, 'temperature', system)} to {text_of(hot, 'temperature', system)}"
     verdict.restated += [f"{worst}."] * (not design.cases)
     if wider:
-        then = hand_forces(analyze(replace(design, hand=replace(design.hand, **wider))))  # type: ignore[arg-type]
+        then = hand_forces(solve(replace(design, hand=replace(design.hand, **wider))))  # type: ignore[arg-type]
         off = [(kinds[key], f"{100 * share:.3g} %") for key, share in wider.items()]
         if then.worst > forces.worst * (1 + ROUNDING):
             worst += f", and {format_quantity(then.worst, FORCE, system, 3)} with "

@@ -192,12 +192,10 @@ def _with_sound_spring(design: Design, name: str, may_split: bool) -> tuple[Desi
     """Split into several side by side where one alone would be warned of; failing that, with the warnings."""
     requirement = next(each for each in design_requirements(design) if each.name == name)
     for split in range(1, 1 + (_MOST_SPLIT if may_split else 1)):
-        if any(not alerts_of(sized, design, "metric") for sized in candidates(requirement.asking(split=split))[:1]):
-            notes = [f"It takes {split} springs side by side, each with a cable, a cam and its share of the rate."] * (
-                split > 1
-            )
-            return taking(design, name, {"split": split}), notes
-    return design, [alert.text for alert in alerts_of(candidates(requirement)[0], design, design.view.units)]
+        if any(not alerts_of(sized, "metric") for sized in candidates(requirement.asking(split=split))[:1]):
+            note = f"It takes {split} springs side by side, each with a cable, a cam and its share of the rate."
+            return taking(design, name, {"split": split}), [note] * (split > 1)
+    return design, [alert.text for alert in alerts_of(candidates(requirement)[0], design.view.units)]
 
 
 def _fit(design: Design, joint: str, anchor: str, rim: Rim, mirrored: bool, rate: float, may_split: bool) -> CamFit:
@@ -207,7 +205,7 @@ def _fit(design: Design, joint: str, anchor: str, rim: Rim, mirrored: bool, rate
     bare, cam, name = _with_cam(design, joint, anchor, profile, -1 if mirrored else 1)
     design, notes = _tensioned(bare, name, rate, preload), []
     order = size_parts(design)
-    for refusal in order.obstacles:
+    for refusal in order.refusals:
         if refusal.requirement.name == name:
             raise InfeasibleError(f"the cam's spring cannot be made: {refusal.reason}")
     lengths = next(sized.figures.lengths for sized in order.parts if sized.requirement.name == name)

@@ -9,6 +9,7 @@ from counterpoise.model.design import GROUND, Design, owner, point_path
 from counterpoise.model.elements import LineElement
 from counterpoise.model.syntax import Value
 from counterpoise.parts.figures import round_significant
+from counterpoise.sketch.scene import corners_of
 
 _LEAST_REACH = 0.4  # Metres from a cam to its anchor, which a spring and its cable seldom do with less than.
 
@@ -28,8 +29,8 @@ def usual_anchor(design: Design, joint: str) -> complex:
     axis = points[design.joints[joint].between[1]]
     farthest = max((place - axis for name, place in points.items() if owner(name) != GROUND), key=abs)
     reach = float(round_significant(max(1.25 * abs(farthest), _LEAST_REACH), "length", design.view.units, 1))
-    solids = [name for name, shape in design.shapes.items() if shape.body == GROUND and shape.solid and shape.outline]
-    walls = [shapely.Polygon([(each.real, each.imag) for each in placement.numbers.corners(name)]) for name in solids]
+    solids = [("shapes", name) for name, shape in design.shapes.items() if shape.body == GROUND and shape.solid]
+    walls = [shapely.Polygon([(at.real, at.imag) for at in corners_of(placement.numbers, each)]) for each in solids]
 
     def is_blocked(place: complex) -> bool:
         line = shapely.LineString([(each.real, each.imag) for each in (axis, place)])

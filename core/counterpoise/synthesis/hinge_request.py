@@ -16,7 +16,7 @@ from counterpoise.model.shapes import BodyShape
 from counterpoise.model.syntax import Value
 from counterpoise.model.table import Table
 from counterpoise.sketch.grid import round_step
-from counterpoise.sketch.primitives import arc, bounds
+from counterpoise.sketch.primitives import arc, bounds, rectangle
 from counterpoise.synthesis.hinge import Outline, Position
 
 HingeKind = Literal["simplest", "pivot", "four_bar"]
@@ -85,17 +85,6 @@ def with_new_lid(design: Design, length: Value, mass: Value) -> tuple[Design, st
     return schema.put(design, ("shapes", fresh_name(design, "panel")), panel), lid
 
 
-def box(first: complex, second: complex) -> list[complex]:
-    """The outline between two opposite corners."""
-    return [first, complex(second.real, first.imag), second, complex(first.real, second.imag)]
-
-
-def zone_outline(design: Design, name: str) -> list[complex]:
-    numbers, zone = Numbers(design), design.zones[name]
-    corners = [complex(*numbers.vector(corner)[:2]) for corner in zone.corners or zone.outline]
-    return box(*corners) if zone.corners else corners
-
-
 def usual_request(design: Design, lid: str) -> HingeRequest:
     """A start, in round figures: a bonnet that is shut where it is drawn, and lifts its rear edge as it opens."""
     outline, shut = lid_outline(design, lid), drawn_position(design, lid)
@@ -113,6 +102,8 @@ def usual_request(design: Design, lid: str) -> HingeRequest:
         angle = math.radians(round(math.degrees(shut.angle) + up * degrees))
         return Position(tidy(shut.place(near_rear(along, above)) - rear * cmath.rect(1, angle)), angle)
 
-    zone = bounds(tidy(shut.place(at)) for at in box(near_rear(-0.1, -0.25), near_rear(0.4, -0.04)))
+    zone = bounds(tidy(shut.place(at)) for at in rectangle(near_rear(-0.1, -0.25), near_rear(0.4, -0.04)))
     on_lid = bounds([tidy(near_rear(0, -0.08)), tidy(near_rear(0.5, -0.01))])
-    return HingeRequest(lid, [shut, position(0, 0.06, 25), position(0.05, 0.11, 55)], box(*zone), box(*on_lid))
+    return HingeRequest(
+        lid, [shut, position(0, 0.06, 25), position(0.05, 0.11, 55)], rectangle(*zone), rectangle(*on_lid)
+    )

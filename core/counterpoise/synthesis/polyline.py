@@ -29,10 +29,6 @@ class PiecewiseFit:
     values: Array
     constrained: bool = False
 
-    @property
-    def slopes(self) -> Array:
-        return np.diff(self.values) / np.diff(self.knots)
-
 
 class _LeastSquares:
     def __init__(self, curve: SampledCurve, rule: SlopeRule | None) -> None:

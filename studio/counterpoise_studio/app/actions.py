@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from html import escape
-from typing import TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
@@ -12,16 +11,18 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QToolBar, QToolBu
 from counterpoise_studio.document.commands import MENUS, Command, Studio
 from counterpoise_studio.widgets import theme
 
-T = TypeVar("T")
 # Groups that close their menu, whichever package comes first.
 _LAST_GROUPS = ("plots", "appearance", "panels", "quit")
 
 
-def _grouped(items: Iterable[tuple[str, T]]) -> list[list[T]]:
-    groups: dict[str, list[T]] = {}
-    for group, item in items:
-        groups.setdefault(group, []).append(item)
-    return [groups[name] for name in sorted(groups, key=lambda name: name in _LAST_GROUPS)]
+def _add_in_groups(to: QMenu | QToolBar, actions: Iterable[tuple[str, QAction]]) -> None:
+    groups: dict[str, list[QAction]] = {}
+    for group, action in actions:
+        groups.setdefault(group, []).append(action)
+    for index, name in enumerate(sorted(groups, key=lambda name: name in _LAST_GROUPS)):
+        if index:
+            to.addSeparator()
+        to.addActions(groups[name])
 
 
 class Actions:
@@ -71,18 +72,12 @@ class Actions:
                 if f"{path}/{title}" not in self.menus:
                     self._fill(submenu := QMenu(title, menu), f"{path}/{title}")
                     entries.append((command.group, submenu.menuAction()))
-        for index, group in enumerate(_grouped(entries)):
-            if index:
-                menu.addSeparator()
-            menu.addActions(group)
+        _add_in_groups(menu, entries)
 
     def _fill_toolbar(self, toolbar: QToolBar) -> None:
         """The studies stand at its far end, above the place where their panels open."""
         pictured = ((command.group, action) for command, action in self._actions.items() if command.toolbar)
-        for index, group in enumerate(_grouped(pictured)):
-            if index:
-                toolbar.addSeparator()
-            toolbar.addActions(group)
+        _add_in_groups(toolbar, pictured)
         gap = QWidget()
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         toolbar.addWidget(gap)

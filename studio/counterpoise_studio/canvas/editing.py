@@ -31,7 +31,7 @@ def _named(selection: tuple[Path, ...]) -> str:
     return str(selection[0][-1]) if len(selection) == 1 else f"{len(selection)} items"
 
 
-def _as_shown(stage: Stage) -> Design:
+def _in_this_pose(stage: Stage) -> Design:
     return Draft(stage.editable().placement).finished()
 
 
@@ -39,7 +39,7 @@ def delete(stage: Stage, keep_mounts: bool = False) -> None:
     selection = stage.document.selection
     # What comes loose stays where it is seen.
     loosens = any(item[0] in ("bodies", "joints", "inputs", "couplings") for item in selection)
-    design = _as_shown(stage) if loosens else stage.editable().design
+    design = _in_this_pose(stage) if loosens else stage.editable().design
     stage.apply(Edit(delete_selection(design, selection, keep_mounts), ()), f"Delete {_named(selection)}")
 
 
@@ -75,7 +75,7 @@ def can_copy(stage: Stage) -> bool:
 
 
 def _copied(stage: Stage) -> tuple[Design, tuple[Path, ...]]:
-    design, selection = _as_shown(stage), stage.document.selection
+    design, selection = _in_this_pose(stage), stage.document.selection
     if not copying.copied_items(design, selection):
         raise DesignError("there is nothing to copy: select links, fixed points, shapes, masses or springs")
     return replace(design, underlay=None, measurements=Table()), selection

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
 from counterpoise.model.errors import DesignError
 from counterpoise.model.syntax import Value
-from counterpoise.model.units import MASS, Dimension
+from counterpoise.model.units import ANGLE, LENGTH, MASS, Dimension
 from counterpoise_studio.document.document import Document
 from counterpoise_studio.widgets.controls import ErrorLabel
 from counterpoise_studio.widgets.fields import TextField, ValueField
@@ -121,7 +121,7 @@ class Entry(QFrame):
             self._build(self._question.by_angle)
             self.fields[0].setText(typed)
             self._focus(1)
-        elif event.text() == "<" and self._question.asks[0].label == "Length":
+        elif event.text() == "<" and [ask.dimension for ask in self._question.asks] == [LENGTH, ANGLE]:
             self._focus(1)
         else:
             return False

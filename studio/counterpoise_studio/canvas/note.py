@@ -25,7 +25,7 @@ class Note(QLabel):
     def __init__(self, stage: Stage, parent: QWidget) -> None:
         super().__init__(parent, textFormat=Qt.TextFormat.RichText)
         self.hide()
-        self._stage, self._shown = stage, ("", stage.viewport[2:])
+        self._stage, self._laid_out_for = stage, ("", stage.viewport[2:])
         self._caution: Caution | None = None
         self.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.setAccessibleName("Advice")
@@ -58,8 +58,8 @@ class Note(QLabel):
         for link in list(_LINKS)[: 0 if self._caution is None else 1 + (self._caution.key == "clash")]:
             style = f"color:{colours.balancers}; white-space:nowrap"
             text += f" &nbsp; <a href='{link}' style='{style}'>{_LINKS[link]}</a>"
-        if self._shown != (shown := (text, stage.viewport[2:])):
-            self._shown = shown
+        if self._laid_out_for != (layout_key := (text, stage.viewport[2:])):
+            self._laid_out_for = layout_key
             self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents, self._caution is None)
             self.setText(text)
             self.setVisible(bool(text))

@@ -125,8 +125,8 @@ class Placing:
             self._more = self.tool.open_ended or (more and len(self._spots) > 1)
         if self.tool.takes == "true length" and len(self._spots) >= 2:
             del self._spots[1:-1]
-            shown = self._number(math.dist(*(each.world for each in self._spots)))
-            self._ask(Prompt([Ask("True length", units.LENGTH, shown)], self._take_true_length))
+            measured = self._number(math.dist(*(each.world for each in self._spots)))
+            self._ask(Prompt([Ask("True length", units.LENGTH, measured)], self._take_true_length))
         elif len(self._spots) >= len(self.tool.steps) and not self._more:
             self._make()
 
@@ -159,14 +159,10 @@ class Placing:
         spot = self._snap(scene).spot
         if self._spots and self.tool.polar:
             return self._by_length(scene, self._spots[-1].world, spot)
-        body = GROUND if self.tool.name == "Pivot" or self.tool.symbol == "ruler" else spot.body or GROUND
+        body = GROUND if self.tool.on_ground or self.tool.symbol == "ruler" else spot.body or GROUND
         place = scene.camera.project(spot.world)
-        if (
-            self._spots
-            and not self.tool.boxed
-            and self.tool.symbol != "ruler"
-            and body == (self._spots[0].body or GROUND)
-        ):
+        second_end = self._spots and not self.tool.boxed and self.tool.symbol != "ruler"
+        if second_end and body == (self._spots[0].body or GROUND):
             body = GROUND if body != GROUND else nearest_body(scene, place) or GROUND
         elif self.tool.takes == "places on links" and body == GROUND:
             body = self._home(scene, place) or GROUND

@@ -26,11 +26,9 @@ class PoseBar(QWidget):
     def __init__(self, stage: Stage, parent: QWidget) -> None:
         super().__init__(parent, autoFillBackground=True)
         self._stage, self._poses, self._phase = stage, np.zeros(0, np.intp), 0.0
-        self._clock, self._player, self._later = (
-            QElapsedTimer(),
-            QTimer(self, interval=16),
-            QTimer(self, singleShot=True),
-        )
+        self._clock = QElapsedTimer()
+        self._player = QTimer(self, interval=16)
+        self._later = QTimer(self, singleShot=True)
         self.play_button = small_button("play", "Play the motion (Space)", self.toggle)
         self.inputs, self.name = ChoiceBox(), QLabel(textFormat=Qt.TextFormat.PlainText)
         self.inputs.setSizeAdjustPolicy(ChoiceBox.SizeAdjustPolicy.AdjustToContents)

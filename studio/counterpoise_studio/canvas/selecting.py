@@ -85,11 +85,9 @@ def _body_under(stage: Stage, stack: list[Path], place: complex) -> str | None:
 def begin_drag(stage: Stage, drawing: CanvasFigure, start: Pointer) -> Gesture:
     scene, stack = drawing.scene, items_at(drawing, start.place)
     top, selection, analysis = stack[0] if stack else (), stage.document.selection, stage.document.analysis
-    body, point, handle = (
-        _body_under(stage, stack, start.place),
-        point_at(scene, start.place),
-        drawing.handle_at(start.place),
-    )
+    body = _body_under(stage, stack, start.place)
+    point = point_at(scene, start.place)
+    handle = drawing.handle_at(start.place)
     marks_a_point = len(top) == 4 or top[:1] in (("loads",), ("balancers",)) or (top[:1] == ("pulleys",) and not body)
     if point is None and marks_a_point and len(points_of(scene, top)) == 1:
         point = points_of(scene, top)[0]  # A bracket, a mass, a pulley or a caption stands for its point.

@@ -31,6 +31,8 @@ class Tool:
     """Of several joints in one place, those that can be meant. If that leaves more than one, the user chooses."""
     open_ended: bool = False
     repeats: bool = False
+    on_ground: bool = False
+    """Whether a typed place is on the ground, whatever lies under the pointer."""
 
     @property
     def name(self) -> str:
@@ -117,6 +119,7 @@ TOOLS = (
         make=lambda picks: building.add_pivot(picks.scene, picks.spots[0]),
         key="P",
         icon="tool-pivot",
+        on_ground=True,
         toolbar=True,
         repeats=True,
     ),

@@ -3,10 +3,11 @@
 Keep such a module light: import dialogs and studies inside `run`, so that starting the studio does not load them.
 """
 
+import pkgutil
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Protocol, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from PySide6.QtWidgets import QWidget
 
@@ -105,3 +106,17 @@ class Command:
 def has_input(studio: Studio) -> bool:
     """For `Command.enabled`."""
     return bool(studio.document.design.inputs)
+
+
+def late(name: str) -> Callable[..., Any]:
+    """The studio's `module:name`, imported when it is first called, so that the window starts without it."""
+    return lambda *arguments: pkgutil.resolve_name(f"counterpoise_studio.{name}")(*arguments)
+
+
+def opening(dialog: str) -> Callable[[Studio], object]:
+    """For `Command.run`; see `late`."""
+    return lambda studio: late(dialog)(studio).open()
+
+
+def showing(title: str, panel: str) -> Callable[[Studio], Any]:
+    return lambda studio: studio.panel(title, lambda: late(panel)(studio))

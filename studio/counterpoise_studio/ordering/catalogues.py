@@ -28,11 +28,9 @@ def ask_for_catalogue(studio: Studio, requirement: Requirement) -> Catalogue | N
     if prompts.choose(studio.window, _explanation(requirement), [_GO_ON]) != _GO_ON:
         return None
     path = studio.ask_open_path("Import a supplier's catalogue", TABLE_FILTERS)
-    check, title, system = (
-        partial(catalogue_of, requirement=requirement),
-        f"Catalogue for {requirement.label}",
-        studio.document.units,
-    )
+    check = partial(catalogue_of, requirement=requirement)
+    title = f"Catalogue for {requirement.label}"
+    system = studio.document.units
     imported = path and confirm_table(
         studio.window, path, columns_for(requirement), title=title, system=system, check=check
     )

@@ -1,35 +1,14 @@
 """The Order menu."""
 
-from typing import TYPE_CHECKING
+from counterpoise_studio.document.commands import Command, Studio, late, opening, showing
 
-from counterpoise_studio.document.commands import Command, Studio
-
-if TYPE_CHECKING:
-    from counterpoise_studio.ordering.panel import OrderStep
-
-
-def _order_step(studio: Studio) -> "OrderStep":
-    from counterpoise_studio.ordering.panel import OrderStep
-
-    return studio.panel("Order", lambda: OrderStep(studio))
+_order_step = showing("Order", "ordering.panel:OrderStep")
 
 
 def _export_order(studio: Studio) -> None:
     from counterpoise_studio.ordering.exports import export_order
 
     export_order(studio, refused=lambda: _order_step(studio).go_to_refusal())  # The ways out are there.
-
-
-def _export_report(studio: Studio) -> None:
-    from counterpoise_studio.ordering.exports import export_report
-
-    export_report(studio)
-
-
-def _export_dxf(studio: Studio) -> None:
-    from counterpoise_studio.ordering.exports import export_dxf
-
-    export_dxf(studio)
 
 
 def _preview(studio: Studio) -> None:
@@ -39,12 +18,6 @@ def _preview(studio: Studio) -> None:
     dialog.show()
     dialog.raise_()
     dialog.activateWindow()
-
-
-def _own_stock(studio: Studio) -> None:
-    from counterpoise_studio.ordering.own_stock import OwnStockDialog
-
-    OwnStockDialog(studio).open()
 
 
 def _has_balancers(studio: Studio) -> bool:
@@ -72,7 +45,7 @@ COMMANDS = (
     ),
     Command(
         text="Your own &materials and sizes…",
-        run=_own_stock,
+        run=opening("ordering.own_stock:OwnStockDialog"),
         menu="Order",
         tooltip="Add to the materials and stock sizes from which parts are sized",
         group="parts",
@@ -96,14 +69,14 @@ COMMANDS = (
     ),
     Command(
         text="Export design &report…",
-        run=_export_report,
+        run=late("ordering.exports:export_report"),
         menu="Order",
         tooltip="The drawing, plots, pin loads and assumptions, as PDF",
         group="sheets",
     ),
     Command(
         text="Export &DXF…",
-        run=_export_dxf,
+        run=late("ordering.exports:export_dxf"),
         menu="Order",
         tooltip="The mechanism and each link's hole pattern, at full size",
         group="sheets",

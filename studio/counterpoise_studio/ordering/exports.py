@@ -30,7 +30,7 @@ def _file_name(studio: Studio, ending: str) -> str:
     return f"{design.title_block.part_number or design.name or 'Balancer'}{ending}"
 
 
-def _written_order(order: Order, path: Path, paper: Paper, system: UnitSystem, _progress: Progress) -> Verdict:
+def _export(order: Order, path: Path, paper: Paper, system: UnitSystem, _progress: Progress) -> Verdict:
     write_order(order, path, paper, system)
     return verdict_of(order, system)
 
@@ -54,12 +54,12 @@ def export_order(studio: Studio, units: UnitSystem | None = None, refused: Calla
     """`refused` is called if a part cannot be made."""
 
     def ask(order: Order) -> None:
-        if order.obstacles:
+        if order.refusals:
             refused()
         require_complete(order)
         filters = "PDF (*.pdf);;Excel workbook (*.xlsx);;CSV (*.csv)"
         if path := studio.ask_save_path("Export order sheet", filters, _file_name(studio, " order.pdf")):
-            work = partial(_written_order, order, path, usual_paper(), units or order.design.view.units)
+            work = partial(_export, order, path, usual_paper(), units or order.design.view.units)
             studio.in_background(f"Writing {path.name}…", work, partial(_tell_of_order, studio, order, path))
 
     studio.in_background("Sizing the parts…", partial(size_parts, studio.document.design), ask)

@@ -125,14 +125,14 @@ class OrderStep(StepPanel):
             return
         design, order = self._document.design, self.order
         if (found := slots.slots_of(design)) != self._slots:
-            shown, self._slots = self.balancer.currentText(), found
+            current, self._slots = self.balancer.currentText(), found
             self.balancer.clear()
             self.balancer.addItems(list(found))
-            self.balancer.setCurrentText(shown)
+            self.balancer.setCurrentText(current)
         if order and self._seek_refusal:
             self._seek_refusal = False
-            if order.obstacles:
-                self._go_to(slots.slot_of(order.obstacles[0]))
+            if order.refusals:
+                self._go_to(slots.slot_of(order.refusals[0]))
                 return
         slot, working = self.slot, order is None and not self._assessor.problem
         sized = slots.part_or_miss(order, slot) if order else None
@@ -230,7 +230,8 @@ class OrderStep(StepPanel):
             self._document.edit(design, "Same duty for all parts")
 
     def import_catalogue(self) -> None:
-        from counterpoise.studies.balance.finish import Finished, finish
+        from counterpoise.studies.balance.alternatives import Finished
+        from counterpoise.studies.balance.finish import finish
         from counterpoise_studio.ordering.catalogues import ask_for_catalogue
 
         design, slot = self._document.design, self.slot

@@ -51,7 +51,7 @@ def part_in(order: Order, slot: Slot | None) -> Sized | None:
 
 
 def refusal_in(order: Order, slot: Slot | None) -> Refusal | None:
-    return next((refusal for refusal in order.obstacles if slot_of(refusal) == slot), None)
+    return next((refusal for refusal in order.refusals if slot_of(refusal) == slot), None)
 
 
 def part_or_miss(order: Order, slot: Slot | None) -> Sized | None:

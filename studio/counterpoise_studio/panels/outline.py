@@ -59,7 +59,7 @@ class OutlineTree(QTreeWidget):
         super().__init__()
         self.document = document
         self.lines: dict[Path, _Item] = {}
-        self._shown: list[_Line] = []
+        self._listed: list[_Line] = []
         self._selecting = False
         self.setAccessibleName("Outline")
         self.setColumnCount(2)
@@ -82,8 +82,8 @@ class OutlineTree(QTreeWidget):
         self._refresh()
 
     def _refresh(self) -> None:
-        if (lines := list(_lines(self.document.design))) != self._shown:
-            self._shown = lines
+        if (lines := list(_lines(self.document.design))) != self._listed:
+            self._listed = lines
             self._rebuild()
 
     def _rebuild(self) -> None:
@@ -94,7 +94,7 @@ class OutlineTree(QTreeWidget):
         with QSignalBlocker(self):
             self.clear()
             self.lines = {}
-            for line in self._shown:
+            for line in self._listed:
                 item = self.lines[line.path] = _Item([line.text, line.note])
                 item.path = line.path
                 item.setForeground(1, muted)
@@ -138,7 +138,7 @@ class OutlineTree(QTreeWidget):
             self.editItem(item, 0)
 
     def _rename(self) -> None:
-        line = next((line for line in self._shown if self.lines[line.path].text(0) != line.text), None)
+        line = next((line for line in self._listed if self.lines[line.path].text(0) != line.text), None)
         if line is None:
             return
         name = self.lines[line.path].text(0)

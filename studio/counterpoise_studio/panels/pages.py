@@ -77,10 +77,8 @@ def _options(names: Any) -> tuple[tuple[str, str], ...]:
 
 
 def _drive(design: Design, coordinate: str) -> Iterator[Section]:
-    drive, drives = (
-        retyping.drive_of(design, coordinate),
-        [retyping.FREE, retyping.RANGED, retyping.FOLLOWS, retyping.COUPLED],
-    )
+    drive = retyping.drive_of(design, coordinate)
+    drives = [retyping.FREE, retyping.RANGED, retyping.FOLLOWS, retyping.COUPLED]
     yield OptionRow("Motion", ("inputs", coordinate), _options(drives), drive, retyping.with_drive, (coordinate,))
     if drive == retyping.COUPLED:
         yield Fields(("couplings", coordinate), label="Equals")

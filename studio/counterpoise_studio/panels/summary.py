@@ -13,16 +13,9 @@ from counterpoise.model.design import Design
 from counterpoise.model.errors import DesignError, Progress
 from counterpoise.model.poses import moving_inputs
 from counterpoise.model.settings import with_values
-from counterpoise.model.units import (
-    FORCE,
-    UnitSystem,
-    effort_dimension,
-    format_quantity,
-    number_text,
-)
-from counterpoise.statics.analysis import Analysis, analyze, forces_of
+from counterpoise.model.units import FORCE, UnitSystem, effort_dimension, format_quantity, number_text
+from counterpoise.statics.analysis import Analysis, analyze
 from counterpoise.statics.cautions import Caution
-from counterpoise.statics.hand import hand_result
 from counterpoise_studio.widgets import theme
 from counterpoise_studio.widgets.rich_text import (
     MARKS,
@@ -78,20 +71,14 @@ def headline(verdict: "Verdict", state: State, basis: str, system: UnitSystem) -
 def headline_as_drawn(analysis: Analysis, system: UnitSystem) -> str:
     """Quick enough to follow a drag, and so without real parts or a colour."""
     with suppress(DesignError):
-        if analysis.design.hand is not None:
-            return _large(
-                "Hand force, as drawn", figure_text(hand_result(forces_of(analysis)).worst, FORCE, system), "none"
-            )
+        if analysis.hand is not None:
+            return _large("Hand force, as drawn", figure_text(analysis.hand.worst, FORCE, system), "none")
     names = moving_inputs(analysis.design) or list(analysis.design.inputs)[:1]
     return _large("Effort, as drawn", ", ".join(_peak(analysis, name, system) for name in names[:2]), "none")
 
 
-def findings(
-    verdict: "Verdict | None",
-    faults: list[str],
-    cautions: Iterable[Caution],
-    refusals: Iterable["Refusal"],
-    system: UnitSystem,
+def results(
+    verdict: "Verdict | None", faults: list[str], cautions: Iterable[Caution], refusals: Iterable["Refusal"]
 ) -> str:
     """The gravest first. The `cautions` are listed already, and the Order step has adjusters and `refusals` in full."""
     in_brief = {each.message: f"{each.requirement.label} cannot be made as drawn. {_WAY_ON}" for each in refusals}

@@ -44,13 +44,13 @@ class VerdictPanel(QFrame):
         self._described: Analysis | None = None
         self.headline = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True, indent=8)
         self.headline.setToolTip("The greatest over the whole range: without the balancers → with them")
-        self.problems, self.findings, self.details = rich_label(), rich_label(), rich_label()
+        self.problems, self.results, self.details = rich_label(), rich_label(), rich_label()
         self.problems.setAccessibleName("Problems")
         for label, follow in ((self.problems, self._pick), (self.details, self._go_to_equilibrium)):
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextBrowserInteraction)
             label.linkActivated.connect(follow)
         self.more = Foldout("More figures", self.details)
-        self._lines = ScrollPanel(self.problems, self.findings, self.more)
+        self._lines = ScrollPanel(self.problems, self.results, self.more)
         self._lines.column.setSpacing(2)
         self._lines.setBackgroundRole(self.palette().ColorRole.Base)
         column = QVBoxLayout(self)
@@ -73,7 +73,7 @@ class VerdictPanel(QFrame):
 
     def _start_afresh(self) -> None:
         self.cautions = []
-        for label in (self.headline, self.problems, self.findings, self.details):
+        for label in (self.headline, self.problems, self.results, self.details):
             label.clear()
         self._colour("none")
         self.refresh()
@@ -99,7 +99,7 @@ class VerdictPanel(QFrame):
         document, assessor = self.document, self.assessor
         analysis, problem = document.analysis, document.problem
         waiting = document.solving or (analysis is not None and (self.worker.running or assessor.worker.running))
-        for widget in (self.findings, self.problems, self.details):
+        for widget in (self.results, self.problems, self.details):
             widget.setEnabled(not waiting)
         if waiting:
             self._colour("none")
@@ -122,16 +122,16 @@ class VerdictPanel(QFrame):
             self._colour("bad" if broken else "none")
             self.headline.setText(note("It cannot move as drawn" if broken else "The verdict appears here"))
         refused = [sentence(assessor.problem)] * bool(movable and assessor.problem)
-        refusals = assessor.result.order.obstacles if assessor.result else ()
-        self.findings.setText(summary.findings(verdict, refused, self.cautions, refusals, document.units))
+        refusals = assessor.result.order.refusals if assessor.result else ()
+        self.results.setText(summary.results(verdict, refused, self.cautions, refusals))
         self._list_problems()
-        for label in (self.problems, self.findings):
+        for label in (self.problems, self.results):
             label.setVisible(bool(label.text()))
         self.more.setVisible(movable)
 
     def _basis(self) -> str:
         result = self.assessor.result
-        if self.assessor.ideal or (result and result.order.obstacles):
+        if self.assessor.ideal or (result and result.order.refusals):
             return "with ideal parts"
         return "with the parts on order" if result and result.order.parts else "as drawn"
 

@@ -109,18 +109,18 @@ class ChartRenderer:
         self._size: object = None
         self._background: Any = None
 
-    def _needs(self, chart: Chart, dragging: bool) -> tuple[object, list[Limits]]:
+    def _axes_for(self, chart: Chart, dragging: bool) -> tuple[object, list[Limits]]:
         frames = (theme.colours(), [_frame(panel) for panel in chart])
         olds: list[Limits | None] = [*self._limits] if frames == self._frames else [None] * len(chart)
         return frames, [_limits(panel, old, dragging) for panel, old in zip(chart, olds, strict=True)]
 
     def has_axes_for(self, chart: Chart, size: tuple[int, int], ratio: float, top: int, dragging: bool) -> bool:
         """Whether rendering it would only blit, which is quick."""
-        return (*self._needs(chart, dragging), (size, ratio, top)) == (self._frames, self._limits, self._size)
+        return (*self._axes_for(chart, dragging), (size, ratio, top)) == (self._frames, self._limits, self._size)
 
     def render(self, chart: Chart, size: tuple[int, int], ratio: float, top: int, dragging: bool) -> Any:
         """The chart as an RGBA buffer of `size` times `ratio` pixels, with `top` pixels left free for the legend."""
-        frames, limits = self._needs(chart, dragging)
+        frames, limits = self._axes_for(chart, dragging)
         if rebuilt := frames != self._frames:
             self._build(chart, theme.colours(), animated=True)
         if rebuilt or limits != self._limits or (size, ratio, top) != self._size:

@@ -20,14 +20,7 @@ from counterpoise_studio.document.assessor import Assessor
 from counterpoise_studio.document.commands import W
 from counterpoise_studio.document.document import Document
 from counterpoise_studio.document.worker import Worker
-from counterpoise_studio.plots.chart import (
-    Chart,
-    Slice,
-    map_of,
-    slice_of,
-    steps_at,
-    with_baseline,
-)
+from counterpoise_studio.plots.chart import Chart, Slice, map_of, slice_of, steps_at, with_baseline
 from counterpoise_studio.plots.exports import write_picture, write_poses, write_slices
 from counterpoise_studio.plots.series import SOURCES, Focus
 from counterpoise_studio.plots.view import WORKING, ChartView
@@ -205,8 +198,8 @@ class PlotPanel(QTabWidget):
         """Blank while the parts are being sized, so that the legend stays as it is."""
         if built := self._built(analysis):
             return built.effort
-        blank = np.full(len(analysis.reachable), np.nan)
-        return dict.fromkeys(analysis.effort, blank) if self._differs_as_built else None
+        unknown = np.full(len(analysis.reachable), np.nan)
+        return dict.fromkeys(analysis.effort, unknown) if self._differs_as_built else None
 
     def chart(self, title: str) -> Chart | str:
         """What a tab shows, or why it shows nothing."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from counterpoise.model import units
 from counterpoise.model.expressions import Array
-from counterpoise.statics.analysis import Analysis
+from counterpoise.statics.analysis import Analysis, forces_of
 from counterpoise.statics.hand import hand_forces
 from counterpoise_studio.widgets import theme
 
@@ -72,7 +72,7 @@ def effort(analysis: Analysis, focus: Focus) -> list[Group]:
 def hand_force(analysis: Analysis, focus: Focus) -> list[Group]:
     if analysis.design.hand is None:
         return []
-    forces, (cold, hot) = hand_forces(analysis), analysis.design.hand.temperatures
+    forces, (cold, hot) = hand_forces(forces_of(analysis)), analysis.design.hand.temperatures
     series = [
         Series(f"{label}{end}", values, colour, "dashed" if index else "line")
         for index, (label, pair) in enumerate((("Opening", forces.opening), ("Closing", forces.closing)))
@@ -115,8 +115,8 @@ def _few(names: Iterable[str], focus: Focus) -> list[str]:
 
 
 def springs(analysis: Analysis, focus: Focus) -> list[Group]:
-    shown = set(_few([*analysis.forces, *analysis.moments], focus))
-    names = [name for name in analysis.design.elements if name in shown]
+    plotted = set(_few([*analysis.forces, *analysis.moments], focus))
+    names = [name for name in analysis.design.elements if name in plotted]
 
     def group(title: str, dimension: units.Dimension, values: Mapping[str, Array]) -> Group:
         series = [Series(name, values[name], index) for index, name in enumerate(names) if name in values]
@@ -138,10 +138,10 @@ def reactions(analysis: Analysis, focus: Focus) -> list[Group]:
         vectors = {name: getattr(analysis.reactions[name], part) for name in names}
         sizes = {name: np.linalg.norm(rows, axis=1) for name, rows in vectors.items()}
         peaks = {name: np.max(size, where=np.isfinite(size), initial=0.0) for name, size in sizes.items()}
-        shown = sorted(names, key=peaks.__getitem__, reverse=True)[: focus.most]
+        plotted = sorted(names, key=peaks.__getitem__, reverse=True)[: focus.most]
         if part == "moment" and focus.most and not selected:  # A plain pin has none.
-            shown = [name for name in shown if peaks[name] > _NOISE]
-        series = [Series(name, sizes[name], i) for i, name in enumerate(name for name in names if name in shown)]
+            plotted = [name for name in plotted if peaks[name] > _NOISE]
+        series = [Series(name, sizes[name], i) for i, name in enumerate(name for name in names if name in plotted)]
         if len(selected) == 1:
             parts = zip("xyz", vectors[selected[0]].T, strict=True)
             series += [Series(axis, v, i + 1, "dashed") for i, (axis, v) in enumerate(parts) if np.any(abs(v) > _NOISE)]

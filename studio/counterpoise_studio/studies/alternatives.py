@@ -107,8 +107,8 @@ class TradeOff(GuardedWidget):
         return QRectF(self.rect()).adjusted(8, line + 4, -8, -line - 4)
 
     def _greatest(self) -> tuple[float, float]:
-        shown = [card.alternative for card in self.cards]
-        return max(each.pin_load for each in shown) or 1.0, max(each.left for each in shown) or 1.0
+        alternatives = [card.alternative for card in self.cards]
+        return max(each.pin_load for each in alternatives) or 1.0, max(each.left for each in alternatives) or 1.0
 
     def dots(self) -> list[QPointF]:
         """Dots that would cover one another stand side by side."""

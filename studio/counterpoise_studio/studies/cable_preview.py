@@ -1,4 +1,4 @@
-"""What the dialogs for cables and cams share: a picture of the design that they would make, beside their findings."""
+"""What the dialogs for cables and cams share: a picture of the design that they would make, beside their results."""
 
 from collections.abc import Mapping, Sequence
 
@@ -37,13 +37,13 @@ class PreviewDialog(StudyDialog):
 
     def __init__(self, studio: Studio, title: str) -> None:
         super().__init__(studio, title, 940, 540)
-        self.form, self.picture, self.findings, self.message = QFormLayout(), _Picture(), rich_label(), ErrorLabel()
+        self.form, self.picture, self.results, self.message = QFormLayout(), _Picture(), rich_label(), ErrorLabel()
         self.balancer = ""
         self.apply_button = self.main_button("Apply", self.apply)
         self.worker.failed.connect(self.refuse)
         grid = QGridLayout(self)
         grid.addLayout(self.form, 0, 0)
-        grid.addWidget(ScrollPanel(self.message, self.findings), 1, 0)
+        grid.addWidget(ScrollPanel(self.message, self.results), 1, 0)
         grid.addWidget(self.picture, 0, 1, 2, 1)
         grid.addWidget(self.buttons, 2, 0, 1, 2)
         grid.setColumnStretch(0, 2)
@@ -54,7 +54,7 @@ class PreviewDialog(StudyDialog):
         self.picture.design, self.picture.words = design, "Working it out…"
         self.picture.update()
         self.message.tell("")
-        self.findings.setText(figures_html(figures, notes))
+        self.results.setText(figures_html(figures, notes))
         self.apply_button.setEnabled(design is not None)
 
     def refuse(self, reason: Exception | str) -> None:

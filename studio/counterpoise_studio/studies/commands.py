@@ -1,70 +1,15 @@
 """The Balance and Studies menus."""
 
-from typing import TYPE_CHECKING
-
-from counterpoise_studio.document.commands import Command, Studio, has_input
+from counterpoise_studio.document.commands import Command, has_input, late, opening, showing
 from counterpoise_studio.studies.goals import GoalsStep
 
-if TYPE_CHECKING:
-    from counterpoise_studio.studies.balance import BalanceStep
-
-
-def _balance_step(studio: Studio) -> "BalanceStep":
-    from counterpoise_studio.studies.balance import BalanceStep
-
-    return studio.panel("Balance", lambda: BalanceStep(studio))
-
-
-def _goals(studio: Studio) -> None:
-    studio.panel("Goals", lambda: GoalsStep(studio))
-
-
-def _tolerances(studio: Studio) -> None:
-    from counterpoise_studio.studies.tolerances import TolerancePanel
-
-    studio.panel("Tolerances", lambda: TolerancePanel(studio))
-
-
-def _torsion_bars(studio: Studio) -> None:
-    from counterpoise_studio.studies.torsion_bars import TorsionBarDialog
-
-    TorsionBarDialog(studio).open()
-
-
-def _cam(studio: Studio) -> None:
-    from counterpoise_studio.studies.cam import CamDialog
-
-    CamDialog(studio).open()
-
-
-def _cable(studio: Studio) -> None:
-    from counterpoise_studio.studies.cable import CableDialog
-
-    CableDialog(studio).open()
-
-
-def _setting_table(studio: Studio) -> None:
-    from counterpoise_studio.studies.setting_table import SettingTableDialog
-
-    SettingTableDialog(studio).open()
-
-
-def _measurements(studio: Studio) -> None:
-    from counterpoise_studio.studies.measurements import MeasurementPanel
-
-    studio.panel("Measurement", lambda: MeasurementPanel(studio)).show_plot()
-
-
-def _twist(studio: Studio) -> None:
-    from counterpoise_studio.studies.twist import TwistPanel
-
-    studio.panel("Twist", lambda: TwistPanel(studio.document))
-
+_balance_step = showing("Balance", "studies.balance:BalanceStep")
+_measurements = showing("Measurement", "studies.measurements:MeasurementPanel")
 
 COMMANDS = (
     Command(
         text="G&oals",
-        run=_goals,
+        run=lambda studio: studio.panel("Goals", lambda: GoalsStep(studio)),
         menu="Balance",
         tooltip="What is asked of the design: a lid's handle, limits, load cases",
         group="optimise",
@@ -98,7 +43,7 @@ COMMANDS = (
     ),
     Command(
         text="T&olerances",
-        run=_tolerances,
+        run=showing("Tolerances", "studies.tolerances:TolerancePanel"),
         menu="Studies",
         tooltip="Will every build stay put? Scatter the rates, lengths and masses",
         icon="tolerance",
@@ -106,7 +51,7 @@ COMMANDS = (
     ),
     Command(
         text="&Fit torsion bars…",
-        run=_torsion_bars,
+        run=opening("studies.torsion_bars:TorsionBarDialog"),
         menu="Balance",
         tooltip="Prestressed bars with stops that follow the moment needed at a joint",
         icon="torsion",
@@ -115,7 +60,7 @@ COMMANDS = (
     ),
     Command(
         text="Design a &cam…",
-        run=_cam,
+        run=opening("studies.cam:CamDialog"),
         menu="Balance",
         tooltip="The profile with which an ordinary spring balances one input exactly",
         group="methods",
@@ -123,7 +68,7 @@ COMMANDS = (
     ),
     Command(
         text="&Put it on a cable…",
-        run=_cable,
+        run=opening("studies.cable:CableDialog"),
         menu="Balance",
         tooltip="Move a spring behind pulleys, where its own length no longer spoils the balance",
         group="methods",
@@ -131,7 +76,7 @@ COMMANDS = (
     ),
     Command(
         text="Setting against &payload…",
-        run=_setting_table,
+        run=opening("studies.setting_table:SettingTableDialog"),
         menu="Studies",
         tooltip="Where an adjuster must stand for each payload, as a table for a controller",
         group="methods",
@@ -139,7 +84,7 @@ COMMANDS = (
     ),
     Command(
         text="Tw&ist stiffness",
-        run=_twist,
+        run=lambda studio: studio.panel("Twist", lambda: late("studies.twist:TwistPanel")(studio.document)),
         menu="Studies",
         tooltip="Whether a body on a ball joint springs back when it is twisted",
         group="methods",
@@ -147,7 +92,7 @@ COMMANDS = (
     ),
     Command(
         text="&Measured against modelled…",
-        run=_measurements,
+        run=lambda studio: _measurements(studio).show_plot(),
         menu="Studies",
         tooltip="Lay readings from a built balancer over the model",
         icon="measure",

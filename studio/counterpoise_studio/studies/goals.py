@@ -21,6 +21,7 @@ from counterpoise.parts.sizing import makes_for
 from counterpoise.sketch.retyping import with_new_case
 from counterpoise.statics.analysis import Analysis, forces_of
 from counterpoise.statics.hand import looks_reversed
+from counterpoise.studies.presets import usual_conditions, with_handle
 from counterpoise_studio.document.commands import Studio
 from counterpoise_studio.document.document import Document
 from counterpoise_studio.widgets.controls import Button, ErrorLabel, Foldout, StepPanel, side_by_side, small_button
@@ -84,12 +85,6 @@ class _Duty(DesignForm):
         super().store(root, path)
 
 
-def _with_handle(design: Design) -> Design:
-    from counterpoise.studies.presets import with_handle
-
-    return with_handle(design)
-
-
 def _without_handle(design: Design) -> Design:
     design = schema.remove(design, ("hand",))
     by_hand = design.optimize.objective == "hand_force"
@@ -119,7 +114,7 @@ class GoalsStep(StepPanel):
         self._forms: list[DesignForm] = []
         self.advice = advice()
         self.template = Button("Start from a template…", partial(studio.run, "New from template"), primary=True)
-        self.add_handle = Button("Add a handle", partial(self._edit, _with_handle, "Add handle"))
+        self.add_handle = Button("Add a handle", partial(self._edit, with_handle, "Add handle"))
         self.remove_handle = Button("Remove the handle", partial(self._edit, _without_handle, "Remove handle"))
         self.swap = small_button(
             "swap", "Swap shut and open", partial(self._edit, swap_shut_and_open, "Swap shut and open")
@@ -206,8 +201,6 @@ class GoalsStep(StepPanel):
             self.studio.run("Balance" if wanted else "Balance settings")
 
     def _offer_conditions(self) -> None:
-        from counterpoise.studies.presets import usual_conditions
-
         menu, analysis = self.conditions.menu(), self.document.analysis
         menu.clear()
         for label, condition in usual_conditions(analysis).items() if analysis else ():

@@ -9,11 +9,13 @@ from counterpoise.model.errors import Progress
 from counterpoise.model.settings import setting_dimension
 from counterpoise.model.units import UnitSystem
 from counterpoise.parts.order import size_parts
-from counterpoise.studies.balance.finish import Unfinished, finish
+from counterpoise.studies.balance.explanation import Unfinished
+from counterpoise.studies.balance.finish import finish
 from counterpoise.studies.balance.freedom import with_freedom
 from counterpoise.studies.balance.optimize import optimize
 from counterpoise.studies.balance.problem import variables_of
-from counterpoise.studies.suggest.suggest import Suggestion, suggest
+from counterpoise.studies.suggest.ranking import Suggestion
+from counterpoise.studies.suggest.suggest import suggest
 from counterpoise.studies.verdict import Verdict, verdict_of
 from counterpoise_studio.studies.alternatives import Alternative
 from counterpoise_studio.widgets.rich_text import figure_text
@@ -77,8 +79,8 @@ def suggestions(
         verdict = next((verdict for judged, verdict in verdicts if judged is each.design), None)
         if verdict is None:
             verdicts.append((each.design, verdict := verdict_of(size_parts(each.design), as_drawn=ideal)))
-        shown = _alternative(each.design, each.title, each.description, verdict)
-        return shown._replace(why=each.why, warning=" ".join(each.remarks), added_mass=each.added_mass)
+        card = _alternative(each.design, each.title, each.description, verdict)
+        return card._replace(why=each.why, warning=" ".join(each.remarks), added_mass=each.added_mass)
 
     def tell(ranked: list[Suggestion]) -> None:
         found(list(map(alternative, ranked)))

@@ -50,7 +50,7 @@ class TorsionBarDialog(StudyDialog):
             raise DesignError("torsion bars need a revolute joint that is an input with a range")
         super().__init__(studio, "Fit torsion bars", 1100, 660)
         self.fits: list[BarFit] = []
-        self._shown = -1
+        self._fits_listed = -1
         self._target: SampledCurve | None = None
         selected = next((str(path[1]) for path in studio.document.selection if path[1:] and path[1] in inputs), "")
         self.joint = choice_box({name: name for name in inputs}, selected)
@@ -62,7 +62,7 @@ class TorsionBarDialog(StudyDialog):
         self.follow = choice_box({"design": "What the design needs", "import": "A table of moments…"})
         self.alone = QCheckBox("Remove the &other balancers")
         self.errors, self.bars = ErrorColumns(), FigureTable()
-        self.findings, self.message = rich_label(), ErrorLabel()
+        self.results, self.message = rich_label(), ErrorLabel()
         self.chart = PlainChart(lambda: _curves(self.fit) if self.fit else "")
         self.apply_button = self.main_button("Apply", self._apply)
         self._lay_out()
@@ -90,7 +90,7 @@ class TorsionBarDialog(StudyDialog):
         grid = QGridLayout(self)
         grid.addLayout(form, 0, 0)
         grid.addWidget(self.errors, 0, 1)
-        grid.addWidget(ScrollPanel(self.message, self.findings), 1, 0)
+        grid.addWidget(ScrollPanel(self.message, self.results), 1, 0)
         grid.addWidget(self.chart, 1, 1)
         grid.addWidget(self.bars, 2, 0, 1, 2)
         grid.addWidget(self.buttons, 3, 0, 1, 2)
@@ -150,19 +150,19 @@ class TorsionBarDialog(StudyDialog):
             self.follow.setCurrentIndex(2)
 
     def _show_new(self) -> None:
-        if len(self.fits) != self._shown:
+        if len(self.fits) != self._fits_listed:
             self._show()
 
     def _show(self) -> None:
         fits, fit = list(self.fits), self.fit
-        self._shown, unit = len(fits), display_unit(MOMENT, self._design.view.units)
+        self._fits_listed, unit = len(fits), display_unit(MOMENT, self._design.view.units)
         by_peak = self.criterion.currentData() == "least_peak"
         errors = [(each.peak_error if by_peak else each.rms_error) / parse_unit(unit).factor for each in fits]
         title = f"{'Peak' if by_peak else 'RMS'} error ({pretty_unit(unit)}) against the number of bars"
         self.errors.show_errors(title, errors, self.count.value())
         self.bars.fill(*(bar_table(fit) if fit else ([], [])))
         notes = "".join(f"<p><b>{escape(note)}</b></p>" for note in fit.notes[: fit.constrained]) if fit else ""
-        self.findings.setText(notes + figures_html(fit_figures(fit), fit.notes[fit.constrained :]) if fit else "")
+        self.results.setText(notes + figures_html(fit_figures(fit), fit.notes[fit.constrained :]) if fit else "")
         if fit:
             self.bars.horizontalHeader().setSectionResizeMode(5, QHeaderView.ResizeMode.ResizeToContents)
         self.apply_button.setEnabled(fit is not None)

@@ -114,8 +114,8 @@ def _curves(axes: Axes, plane: SweepSlice) -> None:
         axes.plot(x, values, color=colour, marker=marker, markersize=3.5, label=across.text(row) if across else "")
         marked = np.flatnonzero(faulty)[:: np.count_nonzero(faulty) // 300 + 1]
         axes.plot(x[marked], values[marked], "x", color=colours.error)
-        blank = marked[np.isnan(values[marked])]
-        axes.plot(x[blank], 0 * blank, "x", color=colours.error, transform=axes.get_xaxis_transform(), clip_on=False)
+        failed = marked[np.isnan(values[marked])]
+        axes.plot(x[failed], 0 * failed, "x", color=colours.error, transform=axes.get_xaxis_transform(), clip_on=False)
     axes.set_xlim(*sorted(_ends(x)))
     axes.grid(color=colours.grid, linewidth=0.7)
     axes.set_ylabel(plane.quantity.label)

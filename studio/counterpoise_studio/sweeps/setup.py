@@ -58,7 +58,7 @@ class SweepSetup(QWidget):
         self.optimise.setToolTip("Let Balance choose what is ticked to vary, anew for each point")
         self.optimise.clicked.connect(self._set_optimise)
         self.error, self.warning = ErrorLabel(), QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
-        self._shown: object = None
+        self._built_for: object = None
         self._rows = QWidget()
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(0, 0, 0, 0)
@@ -110,8 +110,8 @@ class SweepSetup(QWidget):
         plan, design = self.plan, self._document.design
         spans = dict(plan.vary) if plan else {}
         wanted = self._state.name, [(setting, setting_dimension(design, setting)) for setting in spans]
-        if wanted != self._shown:
-            self._shown = wanted
+        if wanted != self._built_for:
+            self._built_for = wanted
             self._rebuild(list(spans))
         for (setting, part), field in self.fields.items():
             field.set_value(spans[setting][part])

@@ -163,9 +163,9 @@ class SweepState(QObject):
 
     def _follow_preview(self) -> None:
         """Another preview may have taken the place of ours."""
-        shown = self.document.displayed
+        displayed = self.document.displayed
         if self._previewed is not None and not (
-            self.document.previewing and replace(shown, view=self._previewed.view) == self._previewed
+            self.document.previewing and replace(displayed, view=self._previewed.view) == self._previewed
         ):
             self._forget_point()
 

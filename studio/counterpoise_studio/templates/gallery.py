@@ -179,7 +179,7 @@ class Gallery(StudyDialog):
             QTimer.singleShot(0, self, partial(self._draw_cards, keys[1:]))
 
     def _question_page(self) -> QWidget:
-        self.heading, self.findings, self.message = rich_label(), rich_label(), ErrorLabel()
+        self.heading, self.results, self.message = rich_label(), rich_label(), ErrorLabel()
         self._picture, self._questions = _Picture(), QStackedWidget()
         self._picture.setMinimumSize(200, 150)
         self.chart = PlainChart(lambda: _residuals(self.built.analysis) if self.built else "")
@@ -189,7 +189,7 @@ class Gallery(StudyDialog):
         grid.addWidget(self.heading, 0, 0, 1, 2)
         grid.addWidget(self._questions, 1, 0)
         grid.addWidget(self._picture, 1, 1)
-        grid.addWidget(ScrollPanel(self.message, self.findings), 2, 0)
+        grid.addWidget(ScrollPanel(self.message, self.results), 2, 0)
         grid.addWidget(self.chart, 2, 1)
         for row, stretch in enumerate((0, 7, 3)):
             grid.setRowStretch(row, stretch)
@@ -237,7 +237,7 @@ class Gallery(StudyDialog):
             self._refuse(error)
             return
         self._show(None)
-        self.findings.setText("Working it out…")
+        self.results.setText("Working it out…")
         self.worker.start(lambda progress: build(template.key, answers, system=system, progress=progress), self._built)
 
     def _show(self, built: Built | None, error: Exception | None = None) -> None:
@@ -246,7 +246,7 @@ class Gallery(StudyDialog):
         self.message.tell(str(error or ""))
         self.form.blame(error)
         peaks = _peaks(built.analysis) if built and not self.form.template.everyday else {}
-        self.findings.setText(figures_html(peaks | built.figures, built.notes) if built else "")
+        self.results.setText(figures_html(peaks | built.figures, built.notes) if built else "")
         self._picture.built = built or self._picture.built
         self._picture.setEnabled(error is None)
         self._picture.update()
@@ -266,6 +266,6 @@ class Gallery(StudyDialog):
             self.message.tell(complaint)
         elif self.built is None:
             self._create_when_built = self.worker.running
-            self.findings.setText("Working it out. It opens as soon as it is ready…" if self.worker.running else "")
+            self.results.setText("Working it out. It opens as soon as it is ready…" if self.worker.running else "")
         elif self.studio.start_design(self.built.design):
             self.accept()

@@ -10,18 +10,19 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QHBoxLayout, 
 from counterpoise.edits.placement import placement_at
 from counterpoise.model.design import GROUND, Design
 from counterpoise.model.errors import DesignError
+from counterpoise.model.numbers import Numbers
 from counterpoise.model.units import ANGLE, LENGTH, MASS, Dimension
 from counterpoise.sketch.grid import fine_step
+from counterpoise.sketch.primitives import rectangle
+from counterpoise.sketch.scene import corners_of
 from counterpoise.synthesis.hinge import Position
 from counterpoise.synthesis.hinge_design import Hinged, find_hinge
 from counterpoise.synthesis.hinge_request import (
     NEW_LID,
     HingeRequest,
-    box,
     lid_to_hinge,
     usual_request,
     with_new_lid,
-    zone_outline,
 )
 from counterpoise_studio.canvas.view import canvas_of
 from counterpoise_studio.document.commands import Studio
@@ -165,8 +166,8 @@ class HingeDialog(StudyDialog):
 
     def _zone(self, title: str) -> list[complex]:
         if name := self.zones[title].currentData():
-            return zone_outline(self._design, name)
-        return box(self._get(title, "from "), self._get(title, "to "))
+            return corners_of(Numbers(self._design), ("zones", name))
+        return rectangle(self._get(title, "from "), self._get(title, "to "))
 
     def _start(self) -> None:
         titles = [title for title in _TITLES if title != HALF_WAY or self.half_way.isChecked()]

@@ -36,7 +36,7 @@ class HingePicture(QWidget):
         super().__init__()
         self.setMinimumSize(360, 260)
         self.setMouseTracking(True)
-        self._shown: tuple[Placement, HingeRequest, Sequence[str]] | None = None
+        self._subject: tuple[Placement, HingeRequest, Sequence[str]] | None = None
         self._outline: Sequence[complex] = ()
         self._held: tuple[Grip, Viewport] | None = None
         self.boxes: Sequence[str] = ()
@@ -45,23 +45,23 @@ class HingePicture(QWidget):
     def show_request(self, loose: Design, request: HingeRequest, titles: Sequence[str]) -> None:
         """The lid without a hinge yet, lying shut."""
         self._outline = hull(lid_outline(loose, request.lid), 1e-6)
-        self._shown = drawn_placement(placed_at(loose, request.lid, request.positions[0])), request, titles
+        self._subject = drawn_placement(placed_at(loose, request.lid, request.positions[0])), request, titles
         self.update()
 
     def show_placement(self, placement: Placement) -> None:
-        if self._shown is not None:
-            self._shown = placement, *self._shown[1:]
+        if self._subject is not None:
+            self._subject = placement, *self._subject[1:]
             self.update()
 
     def _zones(self) -> dict[str, list[complex]]:
-        assert self._shown is not None
-        request = self._shown[1]
+        assert self._subject is not None
+        request = self._subject[1]
         return {FRAME_ZONE: list(request.zone), LID_ZONE: list(map(request.positions[0].place, request.on_lid))}
 
     def grips(self) -> dict[Grip, complex]:
-        if self._shown is None:
+        if self._subject is None:
             return {}
-        _, request, titles = self._shown
+        _, request, titles = self._subject
         tip, found = max(map(abs, self._outline)), dict[Grip, complex]()
         for title, position in zip(titles, request.positions, strict=True):
             found |= {(title, "move"): position.origin, (title, "turn"): position.place(tip)}
@@ -74,16 +74,16 @@ class HingePicture(QWidget):
         """It stands still during a drag."""
         if self._held is not None:
             return self._held[1]
-        positions: Sequence[Position] = self._shown[1].positions if self._shown else ()
+        positions: Sequence[Position] = self._subject[1].positions if self._subject else ()
         lid = [each.place(corner) for each in positions for corner in self._outline]
-        low, high = bounds([*self.grips().values(), *lid, *(self._shown[1].zone if self._shown else ())])
+        low, high = bounds([*self.grips().values(), *lid, *(self._subject[1].zone if self._subject else ())])
         pixel = max((high - low).real / (self.width() - 2 * _MARGIN), (high - low).imag / (self.height() - _MARGIN))
         return Viewport((low + high) / 2, pixel or 1e-3, self.width(), self.height())
 
     def _primitives(self, pixel: float) -> Iterator[Primitive]:
-        if self._shown is None:
+        if self._subject is None:
             return
-        placement, request, titles = self._shown
+        placement, request, titles = self._subject
         grips, zones = self.grips(), self._zones()
         yield from (Polyline(corners, _ZONE, closed=True) for corners in zones.values())
         for position in request.positions:
@@ -116,12 +116,12 @@ class HingePicture(QWidget):
             self._held = grip, self.viewport
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if self._held is None or self._shown is None:
+        if self._held is None or self._subject is None:
             self.setCursor(Qt.CursorShape.OpenHandCursor if self._grip_at(event) else Qt.CursorShape.ArrowCursor)
             return
         grip, viewport = self._held
         at = viewport.to_place(event.position())
-        self.dragged.emit(grip, self._shown[1].positions[0].local(at) if grip[0] == LID_ZONE else at, viewport.pixel)
+        self.dragged.emit(grip, self._subject[1].positions[0].local(at) if grip[0] == LID_ZONE else at, viewport.pixel)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         self._held = None

@@ -30,7 +30,7 @@ from counterpoise_studio.widgets import theme
 from counterpoise_studio.widgets.controls import ChoiceBox, ErrorLabel
 
 TABLE_FILTERS = "Tables (*.csv *.xlsx *.tsv *.txt);;All files (*)"
-_ROWS_SHOWN = 100
+_PREVIEW_ROWS = 100
 _USUAL_UNITS = {
     units.LENGTH: "mm cm m in ft",
     units.ANGLE: "deg rad",
@@ -140,7 +140,7 @@ class TablePreview(QDialog):
         self._show_table(self.choices if headings == [column.heading for column in self.table.columns] else None)
 
     def _show_table(self, choices: Mapping[str, ColumnChoice] | None = None) -> None:
-        table, count = self.table, min(self.table.row_count, _ROWS_SHOWN)
+        table, count = self.table, min(self.table.row_count, _PREVIEW_ROWS)
         self._count.setText(f"{table.row_count:,} rows. Check that each column and its unit are the right ones.")
         self.cells.setColumnCount(len(table.columns))
         self.cells.setRowCount(count)

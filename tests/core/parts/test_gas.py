@@ -53,7 +53,7 @@ def test_a_size_that_buckles_is_not_offered():
 
 def test_progression_is_held_to_what_the_size_can_give():
     design = load(INPUTS / "gas_progression.toml")
-    (refusal,) = size_parts(design).obstacles
+    (refusal,) = size_parts(design).refusals
     assert "14/28 has a progression of at least 1.28" in refusal.reason
     lengths = {"extended_length": "485 mm", "stroke": "200 mm"}
     part = GasPart(rod_diameter="14 mm", tube_diameter="28 mm", force="1500 N", progression=1.05, **lengths)
@@ -61,7 +61,7 @@ def test_progression_is_held_to_what_the_size_can_give():
 
 
 def test_a_strut_that_is_too_strong_is_not_blamed_on_its_progression():
-    (refusal,) = size_parts(stretched(strut(6200, 880, 400), 490, 875)).obstacles
+    (refusal,) = size_parts(stretched(strut(6200, 880, 400), 490, 875)).refusals
     assert "usual size" not in refusal.reason and "side by side" in refusal.message
 
 
@@ -117,7 +117,7 @@ def test_struts_that_pull():
     built = analyze(replace(order.design, balancers=order.design.balancers.put("strut", weightless)))
     assert built.effort["hinge"] == pytest.approx(order.ideal.effort["hinge"], rel=1e-5, abs=1e-3)
     assert (
-        "cannot go into a closed length" in size_parts(from_toml(text.replace('"pull"', '"push"'))).obstacles[0].reason
+        "cannot go into a closed length" in size_parts(from_toml(text.replace('"pull"', '"push"'))).refusals[0].reason
     )
     for old, new in (('"15 in"', '"24 in"'), ('B = ["5.75 in", "30 in"]', 'B = ["2 in", "7 in"]')):
         text = text.replace(old, new)

@@ -69,6 +69,13 @@ def test_a_part_has_keys_safety_an_inch_page_and_stays_as_built(name):
         assert np.abs(effort).max() > 0
 
 
+def test_the_released_names_of_an_order_still_work():
+    order = size_parts(taking(given("bar_buckles"), "bar", {"seating": "pivoted", "make": "torsion_bar"}))
+    assert len(order.obstacles) == 1 and order.obstacles == order.refusals
+    (sized,) = size_parts(EVERY_KIND["extension"]()).parts
+    assert (sized.need.fields.rate, sized.need.rules.safety_factor) == (pytest.approx(2000), 1)
+
+
 def test_an_element_with_no_kind_of_part_gets_a_remark():
     @dataclass(frozen=True, kw_only=True)
     class Magnet(ConstantForce):
@@ -77,7 +84,7 @@ def test_an_element_with_no_kind_of_part_gets_a_remark():
     design = EVERY_KIND["extension"]()
     design = schema.put(design, ("balancers", "catch"), Magnet(between=design.balancers["unit"].between, tension="5 N"))
     order = size_parts(design)
-    assert [sized.requirement.name for sized in order.parts] == ["unit"] and not order.obstacles
+    assert [sized.requirement.name for sized in order.parts] == ["unit"] and not order.refusals
     assert order.remarks == ["catch is not on this order: there is no kind of part for a magnet."]
     assert shortfall(solve(design))[0] <= 0
 
@@ -86,7 +93,7 @@ def test_a_bar_that_would_buckle_gets_a_guide_tube_or_is_refused():
     order = size_parts(design := given("bar_buckles"))
     assert order.parts[0].figures.buckling_moment == pytest.approx(3.75, rel=0.005)
     assert [item.title for item in items_of(order, "metric")] == ["Torsion bar", "Guide tube"]
-    (refusal,) = size_parts(taking(design, "bar", {"seating": "pivoted", "make": "torsion_bar"})).obstacles
+    (refusal,) = size_parts(taking(design, "bar", {"seating": "pivoted", "make": "torsion_bar"})).refusals
     assert "buckling" in [check.key for check in refusal.nearest.failures]
     assert {"seating": "guided"} in [way.changes for way in refusal.ways_out]
     assert len(list(items_of(size_parts(EVERY_KIND["round"]()), "metric"))) == 1
@@ -134,7 +141,7 @@ def test_a_heavy_door_gets_heavy_inch_wire():
     assert size_parts(design).parts[0].figures.wire_diameter == pytest.approx(9 / 16 * INCH)
     assert size_parts(taking(design, "coil", {"stock": "metric"})).parts[0].passes
     cramped = schema.put(taking(design, "coil", {"material": "Music wire ASTM A228"}), ("view", "units"), "inch")
-    (refusal,) = size_parts(cramped).obstacles
+    (refusal,) = size_parts(cramped).refusals
     assert "ksi" in refusal.message and not METRIC.search(refusal.message)
 
 
@@ -170,11 +177,11 @@ def test_a_small_constant_force_is_a_rolled_strip():
     assert assess(stock, requirement).figures.force == pytest.approx(0.75 * LBF, rel=0.01)
     lasting = size_parts(taking(design, "strip", {"duty": 50_000})).parts[0]
     assert lasting.life >= 50_000 > order.parts[0].life
-    assert size_parts(stretched(constant(-3), 50, 300, make="strip_spring")).obstacles
+    assert size_parts(stretched(constant(-3), 50, 300, make="strip_spring")).refusals
 
 
 def test_a_refusal_is_about_the_kind_that_comes_nearest():
-    (refusal,) = size_parts(taking(given("strip_spring"), "strip", {"max_diameter": "3 mm"})).obstacles
+    (refusal,) = size_parts(taking(given("strip_spring"), "strip", {"max_diameter": "3 mm"})).refusals
     assert refusal.nearest.kind.title == "Constant-force spring" and "pressure" not in refusal.reason
 
 
@@ -194,7 +201,7 @@ def test_a_spring_that_is_too_big_is_offered_as_several():
 
 def test_a_strut_that_is_too_strong_is_refused_with_several_as_a_way_out():
     design = stretched(strut(8000, 560, 200) | {"friction": "100 N"}, 380, 555)
-    (refusal,) = size_parts(design).obstacles
+    (refusal,) = size_parts(design).refusals
     order = size_parts(taking(design, "unit", refusal.ways_out[-1].changes))
     v = order.parts[0].figures
     assert (v.force, v.friction, v.stroke, order.parts[0].requirement.element.count) == pytest.approx(
@@ -242,6 +249,6 @@ def test_parts_on_a_cable_leave_the_rest_of_the_path_to_it():
         v = order.parts[0].figures
         assert v.lengths[1] + v.offset == pytest.approx(high) and v.lengths[1] < 1
         assert order.built.forces["rope"] == pytest.approx(order.ideal.forces["rope"], rel=5e-3)
-    (refusal,) = size_parts(with_element(strut(200, 1000 * high + 20, 250))).obstacles
+    (refusal,) = size_parts(with_element(strut(200, 1000 * high + 20, 250))).refusals
     assert "least tension" in refusal.reason
     assert candidates(requirement_of(with_element(constant(200))))

@@ -124,13 +124,13 @@ def test_designs_on_the_very_edge_still_get_a_part():
         accepted = lengths[shortfall(solve(design, {"l0": lengths})) <= 0]
         assert rate > 200 or len(accepted)
         for length in (*accepted[:1], *accepted[-1:]):
-            assert not size_parts(with_numbers(design, {"l0": length})).obstacles
+            assert not size_parts(with_numbers(design, {"l0": length})).refusals
 
 
 @pytest.mark.parametrize("name", ["lever_real_spring", "adaptive_anchor", "lever_ideal_spring"])
 def test_a_spring_that_cannot_be_wound_says_why_and_each_way_out_works(name):
     design = case(name)
-    (refusal,) = size_parts(design).obstacles
+    (refusal,) = size_parts(design).refusals
     assert ("zero free length" if "ideal" in name else "initial tension") in refusal.reason
     assert refusal.ways_out[0].changes == {"make": "spring_on_cable"}
     for way in refusal.ways_out:
@@ -149,9 +149,9 @@ def test_a_cable_hides_the_free_length_and_the_order_counts_its_pulley():
 
 def test_a_spring_that_would_go_slack_or_push_is_refused():
     for kind, effect in (("extension_spring", "go slack"), ("spring", "push")):
-        (refusal,) = size_parts(stretched(coil(kind, 2, 300), 280, 400)).obstacles
+        (refusal,) = size_parts(stretched(coil(kind, 2, 300), 280, 400)).refusals
         assert effect in refusal.reason
-    assert "no load" in size_parts(stretched(coil("spring", 0, 300), 320, 400)).obstacles[0].reason
+    assert "no load" in size_parts(stretched(coil("spring", 0, 300), 320, 400)).refusals[0].reason
 
 
 def test_as_built_has_the_weight_of_the_springs():

@@ -7,12 +7,14 @@ import pytest
 
 from counterpoise.model import schema, units
 from counterpoise.model.elements import ELEMENT_TYPES, JointElement, LineElement, PointElement
-from counterpoise.model.schema import Force, Size, not_negative
+from counterpoise.model.schema import Quantity, Size, not_negative
 from counterpoise.model.syntax import Value
 from counterpoise.sketch import retyping
 from counterpoise.sketch.figure import fitted
 from counterpoise.statics.analysis import analyze
 from support import case
+
+Force = Annotated[Value, Quantity(units.FORCE)]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,8 +24,8 @@ class Bungee(LineElement):
     slack: Size
     grade: Literal["soft", "hard"]
 
-    def tension_at(self, v, length):
-        return v.pull * length / v.slack
+    def tension_at(self, length):
+        return self.pull * length / self.slack
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,8 +33,8 @@ class Detent(JointElement):
     type = "detent"
     moment: Annotated[Value, not_negative(units.MOMENT)]
 
-    def moment_at(self, v, angle):
-        return v.moment + 0 * angle
+    def moment_at(self, angle):
+        return self.moment + 0 * angle
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,8 +42,8 @@ class Float(PointElement):
     type = "float"
     lift: Force
 
-    def pull(self, v, gravity):
-        return 0.0, v.lift, 0.0
+    def pull(self, gravity):
+        return 0.0, self.lift, 0.0
 
 
 @pytest.mark.parametrize(

@@ -4,9 +4,9 @@ import pytest
 from counterpoise.edits.vary import swap_shut_and_open
 from counterpoise.model.data import from_data, to_data
 from counterpoise.model.schema import put
-from counterpoise.statics.analysis import analyze
+from counterpoise.statics.analysis import analyze, forces_of
 from counterpoise.statics.forces import solve
-from counterpoise.statics.hand import goals_at_risk, hand_forces, hand_result, looks_reversed
+from counterpoise.statics.hand import hand_forces, hand_result, looks_reversed
 from counterpoise.studies.balance.optimize import optimize
 from lids import job
 from support import case
@@ -34,7 +34,7 @@ def by_hand(angle, F1, x, y, s, kelvin, friction):
 
 def test_opening_and_closing_against_moments_about_the_hinge():
     result = analyze(from_data(hatch()))
-    forces = hand_forces(result)
+    forces = hand_forces(forces_of(result))
     for found, friction in ((forces.opening, 25), (forces.closing, -25)):
         for curve, kelvin in zip(found, (263.15, 313.15), strict=True):
             expected = by_hand(result.inputs["hinge"], 400, 0.06, -0.14, 0.33, kelvin, friction)
@@ -42,7 +42,7 @@ def test_opening_and_closing_against_moments_about_the_hinge():
 
 
 def test_unassisted():
-    assert hand_forces(analyze(from_data(hatch() | {"balancers": {}}))).worst == pytest.approx(137, abs=0.5)
+    assert hand_forces(solve(from_data(hatch() | {"balancers": {}}))).worst == pytest.approx(137, abs=0.5)
 
 
 @pytest.mark.parametrize("seed", [0, 1, 2])
@@ -51,8 +51,8 @@ def test_least_hand_force(seed):
     data["optimize"]["seed"] = seed
     optimum = optimize(from_data(data))
     result = analyze(optimum.design)
-    assert 24.14 < hand_forces(result).worst < 24.2
-    assert all(hand_forces(result).goals.values())
+    assert 24.14 < hand_forces(forces_of(result)).worst < 24.2
+    assert all(hand_forces(forces_of(result)).goals.values())
     assert result.lengths["strut"].min() >= 0.295 - 1e-9 and result.lengths["strut"].max() <= 0.485 + 1e-9
     assert by_hand(0.0, **optimum.parameters, kelvin=313.15, friction=0) >= -1e-6
     assert by_hand(np.radians(75), **optimum.parameters, kelvin=263.15, friction=0) <= 1e-6
@@ -71,14 +71,16 @@ def test_a_hand_force_out_of_reach_is_explained():
 
 def test_a_force_tolerance_weakens_the_cold_strut_and_strengthens_the_hot():
     result = analyze(from_data(hatch(force_tolerance="7 %")))
-    for pushes, kelvin, force in zip(hand_forces(result).opening, (263.15, 313.15), (372, 428), strict=True):
+    for pushes, kelvin, force in zip(hand_forces(forces_of(result)).opening, (263.15, 313.15), (372, 428), strict=True):
         np.testing.assert_allclose(pushes, by_hand(result.inputs["hinge"], force, 0.06, -0.14, 0.33, kelvin, 25))
 
 
 def test_an_optimum_without_a_force_tolerance_is_at_risk_and_one_with_it_is_not():
     for more, risky in (({}, True), ({"force_tolerance": "7 %"}, False)):
         best = optimize(from_data(hatch(stays_shut=True, holds_open=True, **more)))
-        assert best.feasible and ("stays shut" in goals_at_risk(analyze(best.design))) == risky
+        scattered = put(best.design, ("hand", "force_tolerance"), "7 %")
+        assert best.feasible and hand_result(solve(best.design)).goals["stays_shut"]
+        assert hand_result(solve(scattered)).goals["stays_shut"] != risky
 
 
 def test_a_cylinder_follows_the_absolute_temperature():

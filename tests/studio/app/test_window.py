@@ -1,13 +1,16 @@
+import pkgutil
 import re
 from collections import Counter
 from dataclasses import replace
 from importlib import resources
+from pathlib import Path
 
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QLabel, QToolButton
 
+import counterpoise_studio
 from counterpoise.model.errors import DesignError, InfeasibleError, error_at
 from counterpoise.templates.examples import example_path
 from counterpoise_studio.document.commands import MENUS, Command
@@ -165,3 +168,11 @@ def test_in_the_running_studio_hidden_forms_and_commands_catch_up(studio, qtbot,
     qtbot.waitUntil(studio.actions["Undo"].isEnabled)
     studio.run("Goals")
     assert not goals.editors["hand", "stays_shut"].isChecked()
+
+
+def test_all_that_commands_import_late_is_there():
+    texts = (
+        path.read_text(encoding="utf-8") for path in Path(counterpoise_studio.__file__).parent.glob("*/commands.py")
+    )
+    names = [name for text in texts for name in re.findall(r'"(\w+\.\w+:\w+)"', text)]
+    assert len(names) > 10 and all(callable(pkgutil.resolve_name(f"counterpoise_studio.{name}")) for name in names)

@@ -214,7 +214,7 @@ def test_an_own_size_is_saved_and_offered_at_once(studio, user, order_of, qtbot)
 def test_missed_goals_and_warnings_show_in_the_verdict_and_on_export(user, order_of, answers, tmp_path):
     order_of(toolbox())
     verdict = user.studio.verdict
-    assert "as this sheet allows: “stays shut”" in plain(verdict.findings) and verdict.state == "warning"
+    assert "as this sheet allows: “stays shut”" in plain(verdict.results) and verdict.state == "warning"
     order_of(toolbox(force=350))
     export(user, answers, tmp_path / "order.pdf")
     assert "GOALS NOT MET with these parts: “stays shut”" in user.complaint and verdict.state == "bad"

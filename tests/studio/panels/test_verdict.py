@@ -10,6 +10,7 @@ from counterpoise.model.settings import with_values
 from counterpoise.model.shapes import BodyShape
 from counterpoise.model.table import Table
 from counterpoise.parts.order import size_parts
+from counterpoise.statics.analysis import forces_of
 from counterpoise.statics.hand import hand_forces
 from counterpoise.templates.examples import example_path
 from counterpoise_studio.widgets import theme
@@ -36,9 +37,9 @@ def verdict_on(studio):
 
 def test_a_lid_opens_on_its_hand_force_with_the_parts_on_order(studio, verdict_on):
     verdict = verdict_on(design := toolbox())
-    worst = hand_forces(size_parts(design).built).worst
+    worst = hand_forces(forces_of(size_parts(design).built)).worst
     assert plain(verdict.headline).startswith("Hand force, with the parts on order")
-    assert f"→ {worst:.3g} N" in plain(verdict.headline) and "Stays shut" in plain(verdict.findings)
+    assert f"→ {worst:.3g} N" in plain(verdict.headline) and "Stays shut" in plain(verdict.results)
     assert studio.plots.title == "Hand force"
     verdict_on(case("standing_wheelchair"))
     assert studio.plots.title == "Effort" and "235 →" in plain(verdict.headline)
@@ -54,9 +55,9 @@ def test_the_plot_is_of_the_parts_and_the_input_that_the_verdict_is_of(studio, v
 
 def test_a_missed_goal_and_a_worse_result_are_red(verdict_on):
     verdict = verdict_on(toolbox(force=350))
-    assert verdict.state == "bad" and "Not met: stays shut" in plain(verdict.findings)
+    assert verdict.state == "bad" and "Not met: stays shut" in plain(verdict.results)
     verdict_on(with_values(case("standing_wheelchair"), {"k": "30000 N/m"}), ideal=True)
-    assert verdict.state == "bad" and "worse than with no balancer" in plain(verdict.findings)
+    assert verdict.state == "bad" and "worse than with no balancer" in plain(verdict.results)
     assert theme.LIGHT.error in verdict.headline.text() and theme.LIGHT.residual not in verdict.headline.text()
 
 

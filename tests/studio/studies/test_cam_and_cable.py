@@ -34,7 +34,7 @@ def test_a_cam_takes_the_place_of_the_struts_as_one_step(qtbot, studio, answers,
     typed(dialog.limits["max_radius"], "12")
     assert "too sharp" in settled(qtbot, dialog).message.text() and not dialog.apply_button.isEnabled()
     typed(dialog.limits["max_radius"], "150")
-    assert "Greatest radius" in settled(qtbot, dialog).findings.text()
+    assert "Greatest radius" in settled(qtbot, dialog).results.text()
     answers.waiting.append(tmp_path / "cam.dxf")
     dialog.save_button.click()
     assert len(ezdxf.readfile(tmp_path / "cam.dxf").modelspace().query("*[layer=='OUTLINE']")) == 1
@@ -48,9 +48,9 @@ def test_a_cam_takes_the_place_of_the_struts_as_one_step(qtbot, studio, answers,
 def test_a_spring_goes_on_three_pulleys_or_on_one(qtbot, studio):
     studio.document.open(before := put(case("lever_ideal_spring"), ("inputs", "pivot", "range"), ("-60 deg", "60 deg")))
     dialog = opened(qtbot, studio, "Put it on a cable", CableDialog)
-    assert "3 × Ø" in dialog.findings.text()
+    assert "3 × Ø" in dialog.results.text()
     QTest.keyClick(dialog.layout_box, Qt.Key.Key_Down)
-    assert "1 × Ø" in settled(qtbot, dialog).findings.text()
+    assert "1 × Ø" in settled(qtbot, dialog).results.text()
     QTest.keyClick(dialog.layout_box, Qt.Key.Key_Up)
     settled(qtbot, dialog).apply_button.click()
     assert len(studio.document.design.pulleys) == 3

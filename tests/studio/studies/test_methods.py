@@ -41,7 +41,7 @@ def test_torsion_bars_are_chosen_and_applied_as_one_step(qtbot, studio):
     dialog = opened(studio, before, "Fit torsion bars", TorsionBarDialog)
     QTest.keyClick(dialog.arrangement, Qt.Key.Key_Down)
     settle(qtbot, dialog)
-    assert len(dialog.errors.errors) == 12 and "Energy in parallel" in dialog.findings.text()
+    assert len(dialog.errors.errors) == 12 and "Energy in parallel" in dialog.results.text()
     click(dialog.errors, int(dialog.errors.width() * 4.5 / 12), 50)
     assert dialog.count.value() == dialog.bars.rowCount() == 5 and dialog.bars.item(1, 4).text() == "26.02°"
     click(dialog.apply_button)
@@ -57,7 +57,7 @@ def test_torsion_bars_in_place_of_a_spring_or_after_a_table(qtbot, studio, answe
     assert "needs no moment" in dialog.message.text() and not dialog.apply_button.isEnabled()
     dialog.alone.click()
     qtbot.waitUntil(lambda: dialog.apply_button.isEnabled(), timeout=60_000)
-    assert "No positive stiffness" in dialog.findings.text() and "spring" not in dialog.fit.design.balancers
+    assert "No positive stiffness" in dialog.results.text() and "spring" not in dialog.fit.design.balancers
     path = tmp_path / "cam.csv"
     path.write_text("Angle (deg),Moment (N*m)\n0,0\n30,1\n60,3\n90,7\n", encoding="utf-8")
     answers.give(path)

@@ -10,6 +10,7 @@ from counterpoise import DesignError, load
 from counterpoise.edits.items import delete
 from counterpoise.model import schema
 from counterpoise.model.plans import Optimization
+from counterpoise.statics.analysis import forces_of
 from counterpoise.statics.hand import hand_forces
 from counterpoise.templates.examples import example_path
 from lids import toolbox
@@ -149,7 +150,7 @@ def test_a_handle_brings_its_goals_its_verdict_and_its_plot(studio, panel_of):
     user.finish_work()
     assert studio.document.design.hand.at == "lid.handle"
     assert plain(studio.verdict.headline) == "Hand force, without a balancer 137 N"
-    assert "Not met: holds open" in plain(studio.verdict.findings)
+    assert "Not met: holds open" in plain(studio.verdict.results)
     (chart,) = studio.plots.currentWidget().source()
     assert chart.curves[0].y.max() == pytest.approx(137.3, abs=0.05)
     user.press_button(goals.remove_handle)
@@ -182,7 +183,7 @@ def test_a_tolerance_is_typed_in_percent(studio, panel_of, typed, held):
     goals = panel_of(toolbox(), "Goals", "Goals")
     Driver(studio).fill(field := goals.editors["hand", "force_tolerance"], typed)
     assert studio.document.design.hand.force_tolerance == held and bool(field.error) == (held is None)
-    assert hand_forces(studio.document.analysis).worst < 100
+    assert hand_forces(forces_of(studio.document.analysis)).worst < 100
 
 
 def test_an_old_files_impossible_tolerance_is_named_in_every_panel(studio, panel_of):

@@ -43,7 +43,7 @@ def test_from_a_picture_to_a_design_that_stays_balanced(qtbot, studio, gallery):
     click(gallery.cards["rollers_top_mass"])
     retype(gallery.form.editors["mass"], "7,5")
     settle(qtbot, gallery)
-    assert "0 (exact)" in gallery.findings.text() and len(gallery.chart.source()) == 1
+    assert "0 (exact)" in gallery.results.text() and len(gallery.chart.source()) == 1
     gallery.grab()
     click(gallery.create_button)
     document = studio.document
@@ -82,7 +82,7 @@ def test_choices_bring_their_own_questions(qtbot, gallery):
     assert not editors["ripple"].isVisible()
     QTest.keyClick(editors["unit"], Qt.Key.Key_Down)
     settle(qtbot, gallery)
-    assert editors["ripple"].isVisible() and "Bore" in gallery.findings.text()
+    assert editors["ripple"].isVisible() and "Bore" in gallery.results.text()
 
 
 def test_a_payload_table_is_edited_and_imported(qtbot, gallery, answers, tmp_path, monkeypatch):
@@ -131,7 +131,7 @@ def test_from_a_template_to_a_clean_order_in_ten_actions(studio, answers, tmp_pa
     for question, size in sizes.items():
         user.fill(gallery.form.editors[question], size)
     user.finish_work()
-    promised = plain(gallery.findings)
+    promised = plain(gallery.results)
     user.press_button(gallery.create_button)
     user.activate()
     text = user.export_order(answers, tmp_path / "order.pdf")

@@ -101,9 +101,7 @@ class BarFigures(Figures):
             "shear_stress", "Shear stress", self.stress, self.allowable_stress, "stress", method, by_load=True
         )
         if requirement.cycles:
-            yield self._cycle().check(
-                "shear_stress_cyclic", "Shear stress, cyclic", requirement.cycles, requirement.rules.safety_factor
-            )
+            yield self._cycle().check("shear_stress_cyclic", "Shear stress, cyclic", requirement.rules)
 
     def _buckling(self) -> Check:
         method = f"Greenhill's buckling moment between pins, over {_BUCKLING_FACTOR:g}"

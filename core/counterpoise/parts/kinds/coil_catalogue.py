@@ -85,10 +85,8 @@ class _CoilReader(CatalogueReader):
     def _read_materials(self) -> list[str]:
         """Gives the remarks on those that a row's own cell does not name."""
         stock, rules = self.requirement.stock, self.requirement.rules
-        usual, found = (
-            stock.materials("wires", rules.material, rules.stock)[0].name,
-            materials_of(self.imported, stock.wires),
-        )
+        usual = stock.materials("wires", rules.material, rules.stock)[0].name
+        found = materials_of(self.imported, stock.wires)
         kept = [(each, cell) for each, cell, keep in zip(found, self.texts("material"), self.kept, strict=True) if keep]
         taken = dict.fromkeys(each for each, cell in kept if each[0] and each[1] != cell)
         remarks = [f"Rows without a material are checked as {name}, after '{words[:60]}'." for name, words in taken]

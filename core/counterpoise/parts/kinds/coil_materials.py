@@ -97,15 +97,13 @@ def materials_of(imported: Imported, materials: Sequence[Material]) -> list[tupl
 
     A row's own cell or description comes first, then the cell or section above it, then the title and the notes.
     """
-    table, blank = imported.table, ("",) * len(imported.rows)
-    in_cell, in_prose = (
-        cache(lambda text: material_called(text, materials)),
-        cache(lambda text: _in_prose(text, materials)),
-    )
+    table, empty = imported.table, ("",) * len(imported.rows)
+    in_cell = cache(lambda text: material_called(text, materials))
+    in_prose = cache(lambda text: _in_prose(text, materials))
     around = (*reversed(table.title.split("\n")), table.sheet, *table.notes.split("\n"))
     above: tuple[str | None, str] = next(((in_prose(t), t) for t in around if in_prose(t) is not None), (None, ""))
     sections, found = sorted(table.sections.items(), reverse=True), []
-    cells, descriptions = imported.texts.get("material", blank), imported.texts.get("description", blank)
+    cells, descriptions = imported.texts.get("material", empty), imported.texts.get("description", empty)
     for row, cell, description in zip(imported.rows, cells, descriptions, strict=True):
         while sections and sections[-1][0] < row:
             line = sections.pop()[1]

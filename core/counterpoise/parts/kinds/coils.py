@@ -178,18 +178,14 @@ class AxialFigures(CoilFigures):
             (amplitude, mean), cycle = _ZIMMERLI[peened], self._cycle(spot)
             endurance = amplitude / np.maximum(1 - (mean / SHEAR_ULTIMATE / self.tensile_strength) ** 2, 0.5)
             endurance = endurance / self.tensile_strength / (0.577 if spot.bends else 1.0)
-            used, limit = (
-                parabola(cycle.least, cycle.most, endurance, cycle.ultimate),
-                1 / self.requirement.rules.safety_factor,
-            )
+            used = parabola(cycle.least, cycle.most, endurance, cycle.ultimate)
+            limit = 1 / self.requirement.rules.safety_factor
             name, method = f"{spot.name}, fatigue", "Zimmerli's data, Gerber's parabola"
             yield at_most(f"{spot.key}_endurance", name, covered * used, limit, "share", method, by_load=True)
 
     def _static_checks(self) -> Iterator[Check]:
         for spot in self.spots():
-            method = (
-                f"Within the maker's rating, but our check is stricter. {spot.method}" if self.is_rated else spot.method
-            )
+            method = "Within the maker's rating, but our check is stricter. " * self.is_rated + spot.method
             yield self.allowable(spot.key, spot.name, self.max_force * spot.per_force, spot.static, method)
         yield from size_checks(self.metal, self.wire_diameter)
 
@@ -200,14 +196,13 @@ class AxialFigures(CoilFigures):
         elif cycles:
             yield from size_checks(self.metal, self.wire_diameter)
         for at, spot in enumerate(self.spots() if cycles else ()):
-            yield self._cycle(spot).check(f"{spot.key}_cyclic", f"{spot.name}, cyclic", cycles, rules.safety_factor)
+            yield self._cycle(spot).check(f"{spot.key}_cyclic", f"{spot.name}, cyclic", rules)
             if cycles == np.inf:
                 yield from self._endurance(spot, rules.shot_peened and not at)
         if self.rated_force is not None:
             limit = self.rated_force / rules.safety_factor
-            yield at_most(
-                "rating", "Greatest force", self.max_force, limit, "force", "The maker's rating", by_load=True
-            )
+            method = "The maker's rating"
+            yield at_most("rating", "Greatest force", self.max_force, limit, "force", method, by_load=True)
 
     def strength_advice(self) -> Iterator[Check]:
         # A maker's rating allows for the maker's own tolerance.
@@ -217,9 +212,8 @@ class AxialFigures(CoilFigures):
 
     def rate_checks(self, active_coils: Scalar) -> Iterator[Check]:
         """Only for a spring to be made whose rate and coils were both typed in, and contradict each other."""
-        apart = np.abs(
-            coil_rate(self.shear_modulus, self.wire_diameter, self.mean_diameter) / active_coils / self.rate - 1
-        )
+        of_coils = coil_rate(self.shear_modulus, self.wire_diameter, self.mean_diameter) / active_coils
+        apart = np.abs(of_coils / self.rate - 1)
         if self.made_to_order and np.any(apart > _RATE_AGREEMENT):
             name = "Rate apart from that of its coils"
             yield at_most("rate_agrees", name, apart, _RATE_AGREEMENT, "share", "Give only one of the two")
@@ -248,20 +242,13 @@ class AxialFigures(CoilFigures):
     def adjustment(self) -> dict[str, tuple[float, float]]:
         """The length of its extender or cable."""
         requirement, reach = self.requirement, self.free_length + self.offset
+        longest = 1.5 * max(float(requirement.travel[1]), reach)
         if not (reach >= 0 if requirement.has_cable else requirement.rules.extender):
             return {}
-        return {
-            "free_length": (
-                0.0 if requirement.has_cable else self.free_length,
-                1.5 * max(float(requirement.travel[1]), reach),
-            )
-        }
+        return {"free_length": (0.0 if requirement.has_cable else self.free_length, longest)}
 
     def link(self, wanted: Scalar) -> Scalar:
         """The length of a rigid link in series. One that would hardly change the force is left out."""
-        requirement = self.requirement
-        least = np.maximum(
-            1e-3 * (requirement.travel[1] - requirement.travel[0]),
-            np.minimum(0.001, 0.004 * requirement.peak / self.rate),
-        )
+        requirement, (low, high) = self.requirement, self.requirement.travel
+        least = np.maximum(1e-3 * (high - low), np.minimum(0.001, 0.004 * requirement.peak / self.rate))
         return np.where((wanted > least) & requirement.rules.extender, wanted, 0.0)

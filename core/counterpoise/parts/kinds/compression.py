@@ -40,8 +40,7 @@ class CompressionPart(coils.AxialPart):
 class _Guidelines(Guidelines):
     always_by_stand_ins = True  # One that passes its checks may yet be too long to be squeezed into place.
 
-    @staticmethod
-    def stand_ins(name: str, element: Any) -> Conditions:
+    def stand_ins(self, name: str, element: Any) -> Conditions:
         return {
             f"{name}.max_length <= {name}.free_length": f"{name} stays on its seat",
             f"{name}.min_length >= 0.4 * {name}.free_length": f"{name} has room for its coils",
@@ -51,7 +50,7 @@ class _Guidelines(Guidelines):
 class CompressionFigures(coils.AxialFigures):
     title = "Compression spring"
     record = CompressionPart
-    rank, guidelines = 1, _Guidelines
+    rank, guidelines = 1, _Guidelines()
     trade_words, reader = "compression|druck", CompressionReader
     makes: ClassVar = {"compression_spring": ("spring", "compression_spring")}
     becomes: ClassVar = {"spring": "compression_spring"}
@@ -88,11 +87,9 @@ class CompressionFigures(coils.AxialFigures):
         if self.coils is None and self.rate is None:
             raise DesignError("give the compression spring's rate or its number of active coils")
         super().derive()
-        requirement, wire, (dead, beyond, outside) = (
-            self.requirement,
-            self.wire_diameter,
-            _ENDS[self.requirement.rules.ends],
-        )
+        requirement = self.requirement
+        wire = self.wire_diameter
+        dead, beyond, outside = _ENDS[self.requirement.rules.ends]
         one_coil = coils.coil_rate(self.shear_modulus, wire, self.mean_diameter)
         self.rate = one_coil / self.coils if self.rate is None else self.rate
         self.active_coils = one_coil / self.rate if self.coils is None else self.coils
@@ -104,9 +101,8 @@ class CompressionFigures(coils.AxialFigures):
         self.mass = self.cost if self.mass is None else self.mass
         (low, high), free = requirement.travel, requirement.free_length
         middle = (low + np.minimum(high, free)) / 2
-        self.offset = self.extender = self.link(
-            middle - self.free_length + requirement.rate * (free - middle) / self.rate
-        )
+        wanted = middle - self.free_length + requirement.rate * (free - middle) / self.rate
+        self.offset = self.extender = self.link(wanted)
         self.lengths = low - self.offset, high - self.offset
         self.max_force, self.min_force = map(self.force_at, self.lengths)
         self.loads = -self.max_force, -self.min_force
@@ -121,11 +117,8 @@ class CompressionFigures(coils.AxialFigures):
 
     def spots(self) -> list[coils.StressPoint]:
         per_force, static = coils.bergstrasser(self.index) * self.shear_per_force, _STATIC[self.metal.family]
-        return [
-            coils.StressPoint(
-                "body_stress", "Body stress", per_force, static, "Shigley, as wound, Bergsträsser's factor"
-            )
-        ]
+        method = "Shigley, as wound, Bergsträsser's factor"
+        return [coils.StressPoint("body_stress", "Body stress", per_force, static, method)]
 
     def _buckling(self) -> Check:
         """A spring that is stable at any load can be pressed through its whole length."""
@@ -157,9 +150,8 @@ class CompressionFigures(coils.AxialFigures):
             yield self._solid_stress()
             if isinstance(requirement.element, Spring):
                 most = requirement.free_length + 5e-4 * (high - low)
-                yield at_most(
-                    "pulls", "Longest span", high, most, "length", "Above this the design's spring would pull"
-                )
+                method = "Above this the design's spring would pull"
+                yield at_most("pulls", "Longest span", high, most, "length", method)
         if requirement.rules.seating != "guided":
             yield self._buckling()
         if (rod := requirement.rules.arbor) is not None:

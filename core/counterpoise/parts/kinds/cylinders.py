@@ -87,11 +87,7 @@ class CylinderFigures(Figures):
     @classmethod
     def options(cls, requirement: Requirement, metal: Material, tidy: bool) -> dict[str, Any]:
         make, system, loads = requirement.rules.make, requirement.rules.stock, cls.aims(requirement)
-        sizes = [
-            each
-            for each in requirement.stock.cylinders
-            if make == "automatic" or each.oil == (make == "hydro_pneumatic")
-        ]
+        sizes = [s for s in requirement.stock.cylinders if make == "automatic" or s.oil == (make == "hydro_pneumatic")]
         bore, rod, rated = np.array([[si(size.bore), si(size.rod), si(size.pressure)] for size in sizes]).T
         (exponent, ambient), area, pushes = _gas(requirement), _area(requirement, bore, rod), _pushes(requirement)
         fill = np.maximum(np.where(pushes, -loads[1], loads[0]) / area, 1.0)
@@ -109,9 +105,8 @@ class CylinderFigures(Figures):
         requirement, (low, high) = self.requirement, self.requirement.travel
         if np.any(self.rod_diameter >= self.bore):
             raise DesignError("the cylinder's rod must be thinner than its bore")
-        table = np.array(
-            [[*map(si, (s.bore, s.pressure, s.stroke, s.dead_length)), s.oil] for s in requirement.stock.cylinders]
-        )
+        rows = [[*map(si, (s.bore, s.pressure, s.stroke, s.dead_length)), s.oil] for s in requirement.stock.cylinders]
+        table = np.array(rows)
         apart = [
             np.abs(np.log(np.divide.outer(x, table[:, i]))) for i, x in enumerate((self.bore, self.rated_pressure))
         ]

@@ -14,7 +14,6 @@ from counterpoise.model.ordering import Number
 from counterpoise.model.schema import Size, not_negative
 from counterpoise.model.syntax import Value
 from counterpoise.model.units import UnitSystem
-from counterpoise.parts import cable
 from counterpoise.parts.checks import Check, at_least, at_most, space_checks
 from counterpoise.parts.figures import round_significant, text_of
 from counterpoise.parts.guidelines import Conditions, Guidelines
@@ -36,11 +35,8 @@ _HOOK_TORSION, _HOOK_BENDING = (0.34, 0.30, 0.28), (0.51, 0.47, 0.45)
 
 
 def loop_height(requirement: Requirement) -> Scalar:
-    return (
-        LOOP_HEIGHTS[requirement.rules.loops]
-        if requirement.rules.loop_height is None
-        else requirement.rules.loop_height
-    )
+    rules = requirement.rules
+    return LOOP_HEIGHTS[rules.loops] if rules.loop_height is None else rules.loop_height
 
 
 def _wound_in(factor: float, wire: Scalar, mean: Scalar, shear_modulus: Scalar) -> Scalar:
@@ -58,15 +54,14 @@ class ExtensionPart(coils.AxialPart):
 
 
 class _Guidelines(Guidelines):
-    @staticmethod
-    def stand_ins(name: str, element: Any) -> Conditions:
+    def stand_ins(self, name: str, element: Any) -> Conditions:
         return {f"{name}.min_length >= {name}.free_length": f"{name} never goes slack"}
 
 
 class ExtensionFigures(coils.AxialFigures):
     title = "Extension spring"
     record = ExtensionPart
-    guidelines, trade_words, reader = _Guidelines, "extension|tension|zug", ExtensionReader
+    guidelines, trade_words, reader = _Guidelines(), "extension|tension|zug", ExtensionReader
     makes: ClassVar = dict.fromkeys(("extension_spring", "spring_on_cable"), ("spring", "extension_spring"))
     becomes: ClassVar = {"spring": "extension_spring"}
     asks = (*METAL_ASKS, "adjustment", "loops", "loop_height", "high_initial_tension", "extender")
@@ -80,9 +75,8 @@ class ExtensionFigures(coils.AxialFigures):
 
     @classmethod
     def options(cls, requirement: Requirement, metal: Material, tidy: bool) -> dict[str, Any]:
-        wire, index = coils.axial_grid(
-            requirement, metal, tidy, np.inf if requirement.has_cable else requirement.travel[0]
-        )
+        room = np.inf if requirement.has_cable else requirement.travel[0]
+        wire, index = coils.axial_grid(requirement, metal, tidy, room)
         system, (_, _, elastic, shear) = requirement.rules.stock, metal.at(wire)
         body = np.maximum(coils.coil_rate(shear, wire, index * wire) / requirement.rate - shear / elastic, 0.01)
         outer = (index + 1) * wire
@@ -126,9 +120,8 @@ class ExtensionFigures(coils.AxialFigures):
         requirement, wire, in_loops = self.requirement, self.wire_diameter, self.shear_modulus / self.elastic_modulus
         one_coil = coils.coil_rate(self.shear_modulus, wire, self.mean_diameter)
         if self.coils is None and self.rate is None:
-            self.coils = np.maximum(
-                (self.free_length - 2 * loop_height(requirement) * self.inner_diameter) / wire - 1, 0.5
-            )
+            body = self.free_length - 2 * loop_height(requirement) * self.inner_diameter
+            self.coils = np.maximum(body / wire - 1, 0.5)
         if self.rate is None:
             self.rate = one_coil / (self.coils + in_loops)
         self.active_coils = one_coil / self.rate
@@ -183,9 +176,8 @@ class ExtensionFigures(coils.AxialFigures):
             yield at_most("free_length", "Free length", self.free_length, low, "length", "The shortest span")
         if self.made_to_order and (isinstance(requirement.element, Spring) or not requirement.has_cable):
             least = np.maximum(requirement.free_length - 5e-4 * (high - low), 0.0)
-            yield at_least(
-                "slack", "Shortest span", low, least, "length", "Below this the design goes slack", scale=high
-            )
+            method = "Below this the design goes slack"
+            yield at_least("slack", "Shortest span", low, least, "length", method, scale=high)
         yield from self.winding_checks()
         yield from self.rate_checks(self.coils + self.shear_modulus / self.elastic_modulus)
         least = self.body_length + loop_height(requirement) * self.inner_diameter
@@ -212,10 +204,8 @@ class ExtensionFigures(coils.AxialFigures):
             yield at_most("loop_height", "Loop height", height, 3 * self.inner_diameter, "length", method)
 
     def law(self) -> dict[str, Scalar]:
-        return super().law() | {
-            "initial_tension": self.initial_tension,
-            "mass": self.mass * _carries_its_weight(self.requirement),
-        }
+        mass = self.mass * _carries_its_weight(self.requirement)
+        return super().law() | {"initial_tension": self.initial_tension, "mass": mass}
 
     def built(self) -> dict[str, Scalar]:
         engages = self.free_length + self.offset
@@ -235,10 +225,8 @@ class ExtensionFigures(coils.AxialFigures):
 
     def why_refused(self, failed: Mapping[str, Check], system: UnitSystem) -> str:
         requirement = self.requirement
-        low, high, free, unloaded = (
-            text_of(each, "length", system)
-            for each in (*requirement.travel, requirement.free_length, requirement.unloaded_length)
-        )
+        lengths = *requirement.travel, requirement.free_length, requirement.unloaded_length
+        low, high, free, unloaded = (text_of(each, "length", system) for each in lengths)
         if "slack" in failed:
             effect = "push" if isinstance(requirement.element, Spring) else "go slack"
             return f"its span gets as short as {low}, less than its free length of {free}, so it would {effect}"
@@ -256,9 +244,5 @@ class ExtensionFigures(coils.AxialFigures):
 
 def _carries_its_weight(requirement: Requirement) -> bool:
     """Whether the mechanism does. One that is still to be put on a cable will lie on the ground, if either end does."""
-    assert isinstance(requirement.element, LineElement)
-    return (
-        cable.on_cable(requirement.element)
-        or not requirement.has_cable
-        or GROUND not in map(owner, requirement.element.between)
-    )
+    element = requirement.fields_as(LineElement)
+    return element.on_cable or not requirement.has_cable or GROUND not in map(owner, element.between)

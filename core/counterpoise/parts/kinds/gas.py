@@ -50,22 +50,11 @@ class _Family(NamedTuple):
 
 @lru_cache(maxsize=4)
 def _families(sizes: tuple[GasSize, ...], acts: str) -> Array:
-    rows = [
-        (
-            s.rod,
-            s.tube,
-            s.bore,
-            *s.forces,
-            s.stroke,
-            *s.usual_forces,
-            s.usual_stroke,
-            s.dead_length,
-            s.usual_length or 0,
-        )
-        for s in sizes
-        if s.acts == acts
-    ]
-    return np.array([[si(value) for value in row] for row in rows]).T
+    def row(s: GasSize) -> list[float]:
+        usual = *s.usual_forces, s.usual_stroke, s.dead_length, s.usual_length or 0
+        return [si(value) for value in (s.rod, s.tube, s.bore, *s.forces, s.stroke, *usual)]
+
+    return np.array([row(size) for size in sizes if size.acts == acts]).T
 
 
 def _rounded(value: Scalar, measure: Measure, requirement: Requirement, digits: int) -> Scalar:
@@ -98,7 +87,7 @@ class GasFigures(Figures):
     record = GasPart
     makes: ClassVar = {"gas_spring": ("gas_spring",)}
     asks = ("stock", "duty", "adjustment", "split")
-    is_gas, guidelines, trade_words, reader = True, GasGuidelines, "gas", GasReader
+    is_gas, guidelines, trade_words, reader = True, GasGuidelines(), "gas", GasReader
     end_names = ("rod", "tube")  # With the rod down, the oil wets the seal.
 
     __slots__ = ("family",)
@@ -195,9 +184,8 @@ class GasFigures(Figures):
             yield self._least_progression()
             method = "The most on the market"
             yield at_most("most_progression", "Progression", self.progression, _PROGRESSIONS[1], "number", method)
-            yield at_most(
-                "pressure", "Fill pressure", self.fill_pressure, MOST_PRESSURE, "pressure", "F1 over its area"
-            )
+            method = "F1 over its area"
+            yield at_most("pressure", "Fill pressure", self.fill_pressure, MOST_PRESSURE, "pressure", method)
             if self.pushes:
                 yield self._buckling()
         yield from space_checks(self.requirement.rules, self.tube_diameter, high)

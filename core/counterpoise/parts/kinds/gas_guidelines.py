@@ -25,13 +25,11 @@ class GasGuidelines(Guidelines):
     bounds: ClassVar = {"force": (10.0, 5000.0), "stroke": (0.02, 0.8), "extended_length": (0.06, 2.0)}
     size_field, reserve = "stroke", RESERVE
 
-    @staticmethod
-    def stand_ins(name: str, element: GasSpring) -> Conditions:
+    def stand_ins(self, name: str, element: GasSpring) -> Conditions:
         length = f"{name}.extended_length >= 2 * {name}.stroke + {1000 * FITTINGS:g} mm"
-        return {length: f"{name} has room for its stroke"} | GasGuidelines.fitting(name, element, True)
+        return {length: f"{name} has room for its stroke"} | self.fitting(name, element, True)
 
-    @staticmethod
-    def fitting(name: str, element: GasSpring, any_size: bool) -> Conditions:
+    def fitting(self, name: str, element: GasSpring, any_size: bool) -> Conditions:
         """It can be put in by hand and is not the end stop. Where it may have any stroke, it uses most."""
         top = f"{name}.extended_length - {name}.max_length"
         bottom = f"{name}.min_length - {name}.extended_length + {name}.stroke"
@@ -47,12 +45,10 @@ class GasGuidelines(Guidelines):
             conditions[f"{unused} <= {limit}"] = f"{name} is not far longer than the job needs"
         return conditions
 
-    @staticmethod
-    def steps(system: UnitSystem) -> dict[str, Array]:
+    def steps(self, system: UnitSystem) -> dict[str, Array]:
         return {"force": force_steps(system)}
 
-    @staticmethod
-    def stock_sizes(v: GasSpring, choice: PartChoice, bounds_of: BoundsOf) -> StockSizes | None:
+    def stock_sizes(self, v: GasSpring, choice: PartChoice, bounds_of: BoundsOf) -> StockSizes | None:
         if v.over:
             return None
         sold = gas_range.gas_range(v.acts, choice.stock)
@@ -83,22 +79,18 @@ class GasGuidelines(Guidelines):
         fields["diameter"] = sold.tube[rows]
         return StockSizes(fields, low, high, steps)
 
-    @staticmethod
-    def frictions(force: Scalar) -> tuple[Scalar, Scalar]:
+    def frictions(self, force: Scalar) -> tuple[Scalar, Scalar]:
         return gas_range.usual_friction(force), gas_range.promised_friction(force)
 
-    @staticmethod
-    def force_error(v: GasSpring) -> Scalar:
+    def force_error(self, v: GasSpring) -> Scalar:
         """One that comes long or short is elsewhere on its stroke."""
         return (v.progression - 1) * FIT_LEAST / v.stroke
 
-    @staticmethod
-    def rough_mass(v: GasSpring) -> float:
+    def rough_mass(self, v: GasSpring) -> float:
         """The rod and the tube's wall each have about the rod's section, and each is about half the length."""
         return float(gas_range.DENSITY * max(v.force / _USUAL_PRESSURE, _THINNEST_ROD) * v.extended_length * 1.3)
 
-    @staticmethod
-    def why_no_weaker(v: GasSpring, system: UnitSystem) -> str:
+    def why_no_weaker(self, v: GasSpring, system: UnitSystem) -> str:
         sold = gas_range.gas_range(v.acts, system)
         weakest = sold.least_force[sold.stroke >= v.stroke - 1e-6].min(initial=v.force)
         return " A gas spring with that stroke is not sold much weaker." if v.force <= 1.3 * weakest else ""

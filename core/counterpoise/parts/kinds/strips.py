@@ -23,11 +23,8 @@ _FORCE_TOLERANCE = 0.1
 
 
 def _length_for(requirement: Requirement, drum: Scalar) -> Scalar:
-    drawn = (
-        requirement.travel[1] - requirement.travel[0] + _FULL_FORCE_FROM * drum
-        if requirement.has_cable
-        else requirement.travel[1]
-    )
+    low, high = requirement.travel
+    drawn = high - low + _FULL_FORCE_FROM * drum if requirement.has_cable else high
     return drawn + _TURNS_LEFT * np.pi * drum
 
 
@@ -86,19 +83,16 @@ class StripFigures(Figures):
 
     def checks(self) -> Iterator[Check]:
         requirement, (cycles, factors) = self.requirement, self._lives()
-        yield at_least(
-            "pulls", "Tension", requirement.loads[0], 0.0, "force", "It can only pull", scale=requirement.peak
-        )
+        least, peak = requirement.loads[0], requirement.peak
+        yield at_least("pulls", "Tension", least, 0.0, "force", "It can only pull", scale=peak)
         if self.made_to_order or requirement.cycles:
-            limit = (
-                np.exp(np.interp(np.log(max(requirement.cycles, 1)), cycles, factors)) / requirement.rules.safety_factor
-            )
+            limit = np.exp(np.interp(np.log(max(requirement.cycles, 1)), cycles, factors))
+            limit = limit / requirement.rules.safety_factor
             method = "Thickness over natural radius, for the duty; an estimate for the maker to confirm"
             yield at_most("stress_factor", "Stress factor", self.stress_factor, limit, "number", method)
         if requirement.cycles > (longest := np.exp(cycles[-1])) * (1 + 1e-9):
-            yield at_most(
-                "life", "Duty in cycles", min(requirement.cycles, 1e7), longest, "number", "The most that they last"
-            )
+            duty = min(requirement.cycles, 1e7)
+            yield at_most("life", "Duty in cycles", duty, longest, "number", "The most that they last")
         least, method = _FULL_FORCE_FROM * self.drum_diameter, "Drawn less far, it has not reached its force"
         yield at_least("drawn", "Shortest extension", self.lengths[0], least, "length", method)
         least, method = _length_for(requirement, self.drum_diameter), f"{_TURNS_LEFT:g} turns must stay on the drum"

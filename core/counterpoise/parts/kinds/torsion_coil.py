@@ -61,17 +61,13 @@ class TorsionCoilFigures(coils.CoilFigures):
         (wire, index), system = coils.wire_grid(requirement, metal, tidy), requirement.rules.stock
         mean, coned = index * wire, np.zeros(len(wire), bool)
         if tidy:
-            wires, bores = np.meshgrid(
-                coils.stock_wires(requirement, metal), ascending(requirement.stock.sizes(system).cones)
-            )
+            cones = ascending(requirement.stock.sizes(system).cones)
+            wires, bores = np.meshgrid(coils.stock_wires(requirement, metal), cones)
             near = (bores > 3 * wires) & (bores + wires < _WIDEST_LONG * wires)
             wire, mean = np.append(wire, wires[near]), np.append(mean, (bores + wires)[near])
             coned = np.append(coned, near[near])
-        leg = (
-            round_significant(mean, "length", system, 2)
-            if requirement.rules.leg_length is None
-            else requirement.rules.leg_length
-        )
+        leg = requirement.rules.leg_length
+        leg = round_significant(mean, "length", system, 2) if leg is None else leg
         stiffness = metal.at(wire).elastic_modulus * wire**4 / requirement.rate
         long = stiffness / (_RUBBING * mean) - _in_legs(leg, mean) > _LONG - 0.125
         wound = stiffness / np.where(long, _FRICTIONLESS, _RUBBING)  # Mean diameter times active coils.
@@ -85,10 +81,8 @@ class TorsionCoilFigures(coils.CoilFigures):
     def derive(self) -> None:
         super().derive()
         wire, mean, (low, high) = self.wire_diameter, self.mean_diameter, self.requirement.travel
-        self.is_long, self.active_coils = (
-            np.greater_equal(self.coils, _LONG),
-            self.coils + _in_legs(self.leg_length, mean),
-        )
+        self.is_long = np.greater_equal(self.coils, _LONG)
+        self.active_coils = self.coils + _in_legs(self.leg_length, mean)
         law = np.where(self.is_long, _FRICTIONLESS, _RUBBING)
         self.rate = self.elastic_modulus * wire**4 / (law * mean * self.active_coils)
         self.loads, self.winds_positive = (self.rate * low, self.rate * high), high + low >= 0
@@ -107,18 +101,15 @@ class TorsionCoilFigures(coils.CoilFigures):
     def _cycle(self) -> Cycle:
         per_twist = coils.bending_factor(self.index) * 32 / (np.pi * self.wire_diameter**3) * self.rate
         least, most = (twist * per_twist / self.tensile_strength for twist in (self.min_twist, self.max_twist))
-        return Cycle(
-            least, most, _REPEATED[self.metal.family == "tempered", self.requirement.rules.shot_peened], 1.0, gerber
-        )
+        repeated = _REPEATED[self.metal.family == "tempered", self.requirement.rules.shot_peened]
+        return Cycle(least, most, repeated, 1.0, gerber)
 
     def _strength_checks(self) -> Iterator[Check]:
         cycle, requirement, share = self._cycle(), self.requirement, _STATIC[self.metal.family]
         stress = cycle.most * self.tensile_strength
         yield self.allowable("bending_stress", "Bending stress", stress, share, "Shigley, inside the coil")
         if requirement.cycles:
-            yield cycle.check(
-                "bending_stress_cyclic", "Bending stress, fatigue", requirement.cycles, requirement.rules.safety_factor
-            )
+            yield cycle.check("bending_stress_cyclic", "Bending stress, fatigue", requirement.rules)
 
     def checks(self) -> Iterator[Check]:
         arbor, method = self.requirement.rules.arbor, "It may only be wound tighter"

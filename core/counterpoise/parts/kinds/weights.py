@@ -46,10 +46,8 @@ class WeightFigures(Figures):
     @classmethod
     def options(cls, requirement: Requirement, metal: Material, tidy: bool) -> dict[str, Any]:
         system, bore = requirement.rules.stock, requirement.rules.arbor
-        diameter, step = (
-            ascending(requirement.stock.sizes(system).weights),
-            0.002 if system == "metric" else 0.0254 / 16,
-        )
+        diameter = ascending(requirement.stock.sizes(system).weights)
+        step = 0.002 if system == "metric" else 0.0254 / 16
         volume = np.maximum(requirement.peak, 1e-9) / (si(metal.density) * np.pi / 4)
         if bore is None:
             bore = np.ceil(diameter / 8 / step) * step * (volume < _DEEPEST_DRILLED * diameter**3)
@@ -76,9 +74,8 @@ class WeightFigures(Figures):
         requirement, change = self.requirement, self.requirement.loads[1] - self.requirement.loads[0]
         if np.any(change):
             method = "A weight cannot change its mass: move it instead"
-            yield at_most(
-                "constant", "Change of mass over the range", change, 0.0, "mass", method, scale=requirement.peak
-            )
+            name = "Change of mass over the range"
+            yield at_most("constant", name, change, 0.0, "mass", method, scale=requirement.peak)
         yield at_least("slice", "Length", self.length, 0.001, "length", "The thinnest slice")
         method = f"{_MOST_SLENDER} diameters; a longer one bends"
         yield at_most("slender", "Length", self.length, _MOST_SLENDER * self.diameter, "length", method)

@@ -58,8 +58,7 @@ def _way_up(strut: GasSpring, order: Order) -> list[Row]:
 
 
 def page(v: GasFigures, system: UnitSystem) -> Page:
-    requirement, length, strut = v.requirement, lengths_in(system), v.requirement.element
-    assert isinstance(strut, GasSpring)
+    requirement, length, strut = v.requirement, lengths_in(system), v.requirement.fields_as(GasSpring)
     rest, worked, moving = ("extended", "compressed", "extending") if v.pushes else ("closed", "extended", "closing")
     friction = v.friction or float(usual_friction(v.force))
     sizes = f"{length(v.rod_diameter)} rod, {length(v.tube_diameter)} tube, stroke {length(v.stroke)}"

@@ -34,8 +34,7 @@ def bound(v: Figures, field: str, label: str, value: float, measure: Measure, sy
 
 
 def span_rows(v: Figures) -> list[Row]:
-    element, (low, high) = v.requirement.element, v.requirement.travel
-    assert isinstance(element, LineElement)
+    element, (low, high) = v.requirement.fields_as(LineElement), v.requirement.travel
     spans = [Row("Shortest span", float(low), "length"), Row("Longest span", float(high), "length")]
     ends = Row("Between", " and ".join(element.between), key="between")
     return [ends, Row("Travel", float(high - low), "length")] if element.over else [ends, *spans]

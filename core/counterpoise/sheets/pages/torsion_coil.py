@@ -19,11 +19,7 @@ from counterpoise.sheets.pages.coils import (
     grade_rows,
     wire_width,
 )
-from counterpoise.sheets.pages.rows import (
-    lengths_in,
-    metal_rows,
-    twist_loads,
-)
+from counterpoise.sheets.pages.rows import lengths_in, metal_rows, twist_loads
 from counterpoise.sheets.paper import Mark, Text
 from counterpoise.sketch.primitives import Circle, Polyline, arc
 

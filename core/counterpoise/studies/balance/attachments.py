@@ -6,7 +6,7 @@ import numpy as np
 
 from counterpoise.model import schema
 from counterpoise.model.design import GROUND, Design, owner, point_path
-from counterpoise.model.elements import LineElement, PointElement
+from counterpoise.model.elements import JointElement
 from counterpoise.model.errors import Path
 from counterpoise.model.expressions import Array
 from counterpoise.model.numbers import Numbers
@@ -17,6 +17,7 @@ from counterpoise.model.units import ANGLE, LENGTH, display_unit, in_unit
 from counterpoise.parts.built import own_parameter
 from counterpoise.parts.coverage import parameters_behind
 from counterpoise.parts.requirements import choice_of
+from counterpoise.sketch.routing import route_points
 from counterpoise.statics.forces import solve
 from counterpoise.statics.goals import zone_box
 
@@ -38,24 +39,15 @@ def value_of(design: Design, setting: str) -> float:
 
 def points_of(design: Design, names: Iterable[str]) -> list[str]:
     """Where these elements are attached, and the eyes and pulleys that they pass."""
-    points: list[str] = []
-    for element in (design.elements[name] for name in names):
-        if isinstance(element, LineElement):
-            passed = (stop if isinstance(stop, str) else design.pulleys[stop.pulley].at for stop in element.over)
-            points += [*element.between, *passed]
-        elif isinstance(element, PointElement):
-            points.append(element.at)
-    return list(dict.fromkeys(points))
+    placed = (name for name in names if not isinstance(design.elements[name], JointElement))
+    return list(dict.fromkeys(point for name in placed for point in route_points(design, design.element_path(name))))
 
 
 def own_points(design: Design, names: Iterable[str]) -> list[str]:
     """The points of these balancers that no joint, load, handle or other balancer uses. A drum or a cam stays."""
     names = list(names)
     taken = {point for joint in design.joints.values() for point in joint.between}
-    taken |= {
-        *points_of(design, (name for name in design.elements if name not in names)),
-        getattr(design.hand, "at", ""),
-    }
+    taken |= {*points_of(design, design.elements.keys() - names), getattr(design.hand, "at", "")}
     for name in names:
         if getattr(design.elements[name], "over", ()):
             path = solve(thinned(design, 3)).path(name)

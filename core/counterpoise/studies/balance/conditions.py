@@ -43,11 +43,9 @@ def most_stretch(design: Design, requirement: Requirement, advised: bool) -> Str
 
     Where its diameter is limited, a weaker spring may stretch so much further that it does more work.
     """
-    name, (shortest, longest), peak = (
-        requirement.name,
-        map(float, requirement.travel),
-        max(float(requirement.peak), 1e-3),
-    )
+    name = requirement.name
+    shortest, longest = map(float, requirement.travel)
+    peak = max(float(requirement.peak), 1e-3)
     lengths, limited = shortest * _FREE_LENGTHS, requirement.rules.max_diameter is not None
     shares = (longest - lengths) / np.minimum(_OF_SHORTEST * shortest, _OF_FREE * lengths)
 

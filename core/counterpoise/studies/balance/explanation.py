@@ -42,8 +42,8 @@ def explanation(draft: WorkingDesign, missed: Sequence[str]) -> str:
     """For the draft that comes nearest."""
     try:
         goals = _missed_goals(draft.design)
-        obstacles = size_parts(draft.design).obstacles if list(missed) == [CAN_BE_MADE] else ()
-        refusals = [f"{each.requirement.label} cannot be made: {each.reason}." for each in obstacles]
+        refused = size_parts(draft.design).refusals if list(missed) == [CAN_BE_MADE] else ()
+        refusals = [f"{each.requirement.label} cannot be made: {each.reason}." for each in refused]
     except DesignError:
         goals, refusals = {}, []
     # The user's own goals come first: what else is missed is mostly given up for their sake.

@@ -37,8 +37,6 @@ from counterpoise.studies.balance.valleys import least_effort, least_load
 from counterpoise.studies.balance.working_design import WorkingDesign, stated_friction
 from counterpoise.studies.verdict import Verdict, sheet_tolerances, verdict_of
 
-__all__ = ["Finished", "Unfinished", "finish"]
-
 _GENTLER = (0.25, 0.6)
 """The shares of more effort that the gentler alternatives may need."""
 _RUNNERS_UP = 2

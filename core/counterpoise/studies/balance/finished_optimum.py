@@ -11,9 +11,9 @@ from counterpoise.model.errors import DesignError, InfeasibleError, Progress
 from counterpoise.model.poses import refined
 from counterpoise.parts.sizing import makes_for
 from counterpoise.statics.analysis import analyze
-from counterpoise.studies.balance.finish import Unfinished, finish
-from counterpoise.studies.balance.optimize import Optimum
-from counterpoise.studies.balance.problem import TOLERANCE, Problem
+from counterpoise.studies.balance.explanation import Unfinished
+from counterpoise.studies.balance.finish import finish
+from counterpoise.studies.balance.problem import TOLERANCE, Optimum, Problem
 from counterpoise.studies.balance.tuning import free_variables
 
 _AT_A_BOUND, _ON_A_LIMIT = 2e-3, 5e-3

@@ -46,7 +46,7 @@ def _best_parts(draft: WorkingDesign, name: str) -> tuple[list[Sized], int]:
     design, warnings = draft.design, 0
     parts: list[Sized] = []
     for requirement in (requirement for requirement in design_requirements(design) if requirement.name == name):
-        rated = [(len(alerts_of(sized, design, design.view.units)), sized) for sized in candidates(requirement)[:4]]
+        rated = [(len(alerts_of(sized, design.view.units)), sized) for sized in candidates(requirement)[:4]]
         if not rated:
             return [], 0
         count, sized = min(rated, key=lambda pair: pair[0])

@@ -4,9 +4,7 @@ The search runs on few poses, the polish on the design's own, and the answer is 
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
-from typing import Literal
 
 import numpy as np
 
@@ -15,28 +13,9 @@ from counterpoise.model.errors import DesignError, InfeasibleError, Progress, no
 from counterpoise.model.expressions import Array
 from counterpoise.model.poses import refined
 from counterpoise.model.settings import with_numbers
-from counterpoise.statics.analysis import Summary, analyze
-from counterpoise.studies.balance.problem import TOLERANCE, Problem, Variables, variables_of
+from counterpoise.statics.analysis import analyze
+from counterpoise.studies.balance.problem import TOLERANCE, Optimum, Problem, Variables, variables_of
 from counterpoise.studies.balance.search import Found, best_of, evaluator_of, evolve, explore, polish
-
-
-@dataclass(frozen=True)
-class Optimum:
-    """When nothing is `feasible`, `design` is the nearest miss, and `reason` and `clashes` say what stands in the way.
-
-    `parameters` are in SI. `fine_objective` is the objective on a grid up to four times as fine.
-    """
-
-    design: Design
-    parameters: dict[str, float]
-    objective: float
-    feasible: bool
-    summary: dict[str, Summary]
-    fine_objective: float
-    active_bounds: dict[str, Literal["lowest", "highest"]]
-    active_constraints: tuple[str, ...]
-    clashes: tuple[str, ...]
-    reason: str
 
 
 def optimize(

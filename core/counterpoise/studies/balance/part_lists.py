@@ -45,7 +45,7 @@ class PartList(NamedTuple):
     """
 
     name: str
-    guidelines: type[Guidelines]
+    guidelines: Guidelines
     fields: dict[str, Array]
     adjusted: str
     low: Array

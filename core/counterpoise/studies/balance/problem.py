@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from copy import copy
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from counterpoise.model.poses import moving_inputs, thinned, with_steps
 from counterpoise.model.schema import get, put
 from counterpoise.model.settings import AXES, setting_path, with_values
 from counterpoise.model.syntax import parse_condition
+from counterpoise.statics.analysis import Summary
 from counterpoise.statics.forces import Forces, solve
 from counterpoise.statics.goals import Goal, design_goals, zone_box
 from counterpoise.statics.hand import Push, push_at_handle
@@ -258,3 +259,22 @@ def _terms(measures: Measures, push: Push | None) -> Iterator[tuple[int, Array]]
             :, None
         ],
     )
+
+
+@dataclass(frozen=True)
+class Optimum:
+    """When nothing is `feasible`, `design` is the nearest miss, and `reason` and `clashes` say what stands in the way.
+
+    `parameters` are in SI. `fine_objective` is the objective on a grid up to four times as fine.
+    """
+
+    design: Design
+    parameters: dict[str, float]
+    objective: float
+    feasible: bool
+    summary: dict[str, Summary]
+    fine_objective: float
+    active_bounds: dict[str, Literal["lowest", "highest"]]
+    active_constraints: tuple[str, ...]
+    clashes: tuple[str, ...]
+    reason: str

@@ -22,12 +22,7 @@ from counterpoise.parts.sizing import Sized, guidelines_for, makes_for, nearest_
 from counterpoise.statics.forces import solve
 from counterpoise.statics.measures import Measures
 from counterpoise.studies.balance.attachments import Bounds, setting_for, value_of, varying
-from counterpoise.studies.balance.conditions import (
-    Stretch,
-    is_stretched,
-    most_stretch,
-    sensible_conditions,
-)
+from counterpoise.studies.balance.conditions import Stretch, is_stretched, most_stretch, sensible_conditions
 from counterpoise.studies.balance.criterion import SpringMass
 from counterpoise.studies.balance.freedom import bounds_of, figures_of
 
@@ -94,9 +89,9 @@ class WorkingDesign:
         return next(each for each in requirements_of(solve(on_poses(self.design, "polish"))) if each.name == name)
 
     def _likely_part(self, requirement: Requirement) -> Sized | None:
-        return (
-            part_for(self.design, requirement) or nearest_miss(requirement) if np.isfinite(requirement.peak) else None
-        )
+        if not np.isfinite(requirement.peak):
+            return None
+        return part_for(self.design, requirement) or nearest_miss(requirement)
 
     def weighed(self) -> "WorkingDesign":
         """With the weight, girth and friction of the parts that would be made for it as it stands."""

@@ -14,7 +14,9 @@ from counterpoise.model.units import display_unit, effort_dimension, in_unit
 from counterpoise.parts.refusals import taking
 from counterpoise.statics.forces import solve
 from counterpoise.statics.measures import Measures
-from counterpoise.studies.balance.finish import Finished, Unfinished, finish
+from counterpoise.studies.balance.alternatives import Finished
+from counterpoise.studies.balance.explanation import Unfinished
+from counterpoise.studies.balance.finish import finish
 from counterpoise.studies.balance.freedom import with_free_size
 from counterpoise.studies.suggest.families import Family
 from counterpoise.studies.suggest.ranking import Yardstick

@@ -150,10 +150,8 @@ def with_goals_as_load(site: Site, design: Design) -> Design:
     if hand is None or others or design.coordinates[moved] != ANGLE:
         return design
     grid = site.forces.motion.grid
-    (shut, opened), efforts = (
-        grid.per_pose(grid.inputs[moved])[[0, -1]],
-        grid.per_pose(site.forces.effort[moved])[[0, -1]],
-    )
+    shut, opened = grid.per_pose(grid.inputs[moved])[[0, -1]]
+    efforts = grid.per_pose(site.forces.effort[moved])[[0, -1]]
     margins = _OF_THE_END * np.abs(efforts) + _OF_THE_PEAK * site.peaks[moved]
     first, last = margins * (hand.stays_shut, hand.holds_open or hand.opens_past is not None)
     if not first + last > 0:

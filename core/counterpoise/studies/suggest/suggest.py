@@ -25,8 +25,6 @@ from counterpoise.studies.suggest.ranking import Suggestion, Yardstick
 from counterpoise.studies.suggest.trial import Idea, Trial
 from counterpoise.synthesis.torsion_bars import fit_torsion_bars
 
-__all__ = ["FAMILY_NAMES", "FAMILY_TITLES", "Suggestion", "suggest"]
-
 FAMILY_TITLES = {
     "extension_spring": "Extension spring",
     "gas_spring": "Gas spring",

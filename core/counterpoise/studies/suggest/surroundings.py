@@ -87,8 +87,8 @@ class Surroundings:
         """Its points, and those of its shapes."""
         import shapely
 
-        flat = shapely.get_coordinates(self._shapes(body))
-        found = np.vstack([self._points(body, self._used), np.pad(flat, ((0, 0), (0, self.axes - 2)))])
+        planar = shapely.get_coordinates(self._shapes(body))
+        found = np.vstack([self._points(body, self._used), np.pad(planar, ((0, 0), (0, self.axes - 2)))])
         return found if len(found) else np.zeros((1, self.axes))
 
     def _extent(self, body: str) -> float:
@@ -195,10 +195,8 @@ class Surroundings:
     def marks_seen_from(self, box: Box) -> Iterator[tuple[Array, float]]:
         """Planes, normal . point <= distance in the body's frame: the marks in the poses in which the box goes
         furthest past them."""
-        corners, frame = (
-            np.array(list(product(*zip(box.low, box.high, strict=True)))),
-            self.forces.motion.frames[box.body],
-        )
+        corners = np.array(list(product(*zip(box.low, box.high, strict=True))))
+        frame = self.forces.motion.frames[box.body]
         for axis, sense, most in self._marks(box.body):
             parts = (*frame.rotation[axis][: self.axes], frame.origin[axis])
             *normals, origins = (sense * self.measures.rows(part, np.nan)[0] for part in parts)

@@ -14,7 +14,7 @@ from counterpoise.studies.presets import usual_adjusters
 from counterpoise.studies.tolerance.bench import Bench, Errors
 from counterpoise.studies.tolerance.builds import nominal
 
-_SCREENED_BUILDS, _SCREENED_SETTINGS, _SHOWN = 60, 24, 3
+_SCREENED_BUILDS, _SCREENED_SETTINGS, _OFFERED = 60, 24, 3
 _WORTH_FITTING = 0.95
 """An adjuster must leave less than this share of what the builds miss by."""
 _NO_EFFECT = 1e-6
@@ -112,7 +112,7 @@ def most_useful(rough: Bench, errors: Errors, failing: Mask, progress: Progress)
         turn, excess = _turns(rough, few, name, 1)
         left[name] = float(np.maximum(excess, 0.0).mean()), float(np.ptp(turn))
     useful = (name for name in left if left[name][0] < _WORTH_FITTING * unadjusted)
-    return sorted(useful, key=lambda name: (round(left[name][0], 4), _needs_a_slot(name), left[name][1]))[:_SHOWN]
+    return sorted(useful, key=lambda name: (round(left[name][0], 4), _needs_a_slot(name), left[name][1]))[:_OFFERED]
 
 
 def adjustment(

@@ -91,11 +91,9 @@ class Bench:
 
     def _measure(self, errors: Errors) -> Batch:
         count = len(next(iter(errors.values())))
-        sound, shortfalls, hand_force = (
-            np.ones(count, bool),
-            np.full((count, len(self.goals)), -np.inf),
-            np.zeros(count),
-        )
+        sound = np.ones(count, bool)
+        shortfalls = np.full((count, len(self.goals)), -np.inf)
+        hand_force = np.zeros(count)
         with np.errstate(all="ignore"):
             cases = [solve(base.design, builds.candidates(errors), base.motion) for base, builds in self._cases]
             for forces, (base, _) in zip(cases, self._cases, strict=True):

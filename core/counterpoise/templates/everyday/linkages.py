@@ -4,9 +4,10 @@ from contextlib import suppress
 
 from counterpoise.edits.placement import placement_at, with_pose
 from counterpoise.model.errors import InfeasibleError
+from counterpoise.sketch import primitives
 from counterpoise.synthesis.hinge import Position
 from counterpoise.synthesis.hinge_design import Hinged, find_hinge
-from counterpoise.synthesis.hinge_request import HingeRequest, box
+from counterpoise.synthesis.hinge_request import HingeRequest
 from counterpoise.templates.draft import Blueprint
 from counterpoise.templates.everyday.common import (
     INDOORS,
@@ -33,8 +34,8 @@ def _bonnet_hinge(d: Blueprint) -> Hinged:
     length, found = d["length"], None
     positions = [Position(0j, 0.0), Position(complex(d["forward"], d["rise"]), d["opening"])]
     for forward, depth, bracket in _HINGE_ROOM:
-        zone = box(length * complex(-0.08, -depth), length * complex(forward, -0.04))
-        on_bonnet = box(length * complex(0, -bracket), length * (0.5 - 0.01j))
+        zone = primitives.rectangle(length * complex(-0.08, -depth), length * complex(forward, -0.04))
+        on_bonnet = primitives.rectangle(length * complex(0, -bracket), length * (0.5 - 0.01j))
         with suppress(InfeasibleError):
             hinged = find_hinge(d.design(), HingeRequest("bonnet", positions, zone, on_bonnet, "four_bar"))
             if not hinged.notes:

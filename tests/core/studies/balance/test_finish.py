@@ -13,10 +13,11 @@ from counterpoise.model.schema import put
 from counterpoise.parts.catalogue import read_catalogue
 from counterpoise.parts.order import size_parts
 from counterpoise.parts.sizing import design_requirements
-from counterpoise.studies.balance.finish import Unfinished, finish
+from counterpoise.studies.balance.explanation import Unfinished
+from counterpoise.studies.balance.finish import finish
 from finished_checks import INCH, assert_finished, lid_by_moments
 from lids import job
-from machines import MACHINES, SHUT_AND_OPEN, arm, chest, coil, hinged, machine, over_a_pulley, sliding, strut
+from machines import MACHINES, SHUT_AND_OPEN, arm, between, chest, coil, hinged, machine, over_a_pulley, sliding, strut
 
 
 def finished(design, **options):
@@ -232,6 +233,28 @@ def test_a_part_comes_from_the_catalogue_and_is_then_kept(tmp_path):
     assert assert_finished(design).after == pytest.approx(lid_by_moments(design)[0])
     heavier = finished(put(design, ("loads", "weight", "mass"), "20 kg")).design
     assert heavier.parts["spring"].chosen == (part,) and assert_finished(heavier)
+
+
+def test_a_compression_spring_is_chosen_from_a_catalogue(tmp_path):
+    """Rates from half to twice the best that is made to order. Its own is the one to choose."""
+    drawn = from_data(sliding(120, "10 kg", coil("compression_spring", "carriage", free_length="600 mm"), (40, -300)))
+    made = finished(drawn)
+    (part,), v = made.design.parts["spring"].chosen, size_parts(made.design).parts[0].figures
+    rows = [
+        f"C{times},{v.wire_diameter},{v.outer_diameter},{v.free_length},{times * v.rate}" for times in (0.5, 1, 1.5, 2)
+    ]
+    table = tmp_path / "springs.csv"
+    table.write_text("\n".join(["Part,Wire diameter (m),OD (m),Free length (m),Rate (N/m)", *rows]))
+    bought = finished(made.design, catalogues={"spring": read_catalogue(table, design_requirements(drawn)[0])})
+    assert (part.source, bought.design.parts["spring"].chosen[0].part_number) == ("made_to_order", "C1")
+    assert not bought.verdict.objections and bought.verdict.after < 0.15 * bought.verdict.before
+
+
+def test_a_cylinder_that_does_not_help_is_explained():
+    cylinder = between("constant_force", "carriage", tension="900 N")
+    data = sliding(200, "3 kg", cylinder, (40, -700), optimize={"vary": {"spring.tension": ["800 N", "1 kN"]}})
+    with pytest.raises(Unfinished, match="hardly helps"):
+        finished(from_data(data))
 
 
 def test_a_warning_that_no_design_escapes_is_passed_on():

@@ -11,6 +11,7 @@ from counterpoise.cli.main import main
 from counterpoise.model.data import from_data, to_data
 from counterpoise.model.numbers import Numbers
 from counterpoise.parts.order import size_parts
+from counterpoise.statics.forces import solve
 from counterpoise.statics.hand import hand_forces
 from counterpoise.studies.verdict import verdict_of
 
@@ -79,7 +80,7 @@ def test_a_slide_gets_its_strut(travel, zoned):
 def test_the_families_on_cables_can_be_ordered(family):
     best = suggest(bare := job("lid_top_fails_goal"), families=[family], buildable=True)[0]
     assert_finished(bare, best)
-    assert best.design.pulleys and best.residual < 0.3 * hand_forces(analyze(bare)).worst
+    assert best.design.pulleys and best.residual < 0.3 * hand_forces(solve(bare)).worst
 
 
 def test_ideal_suggestions_meet_a_lids_goals_with_real_parts_too():

@@ -13,6 +13,7 @@ from counterpoise.model.errors import Cancelled
 from counterpoise.model.numbers import Numbers
 from counterpoise.model.poses import pinned
 from counterpoise.model.table import Table
+from counterpoise.statics.forces import solve
 from counterpoise.statics.hand import hand_forces
 from counterpoise.studies.suggest.suggest import FAMILY_NAMES
 from support import CASES, case
@@ -84,7 +85,7 @@ def test_a_lids_goals_hold():
     hand = {"at": "lid.handle", "stays_shut": True, "holds_open": True, "temperatures": ["-10 degC", "40 degC"]}
     design = bare("hatch_gas_springs", hand=hand, optimize={"objective": "hand_force"})
     for each in suggest(design, families=["gas_spring", "torsion_bars", "extension_spring"]):
-        forces = hand_forces(analyze(each.design))
+        forces = hand_forces(solve(each.design))
         assert all(forces.goals.values()) and each.residual == pytest.approx(forces.worst) and forces.worst < 30
 
 

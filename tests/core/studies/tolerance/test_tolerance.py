@@ -10,6 +10,7 @@ from scipy.stats import truncnorm
 from counterpoise import DesignError, analyze, load, save, tolerance, with_values
 from counterpoise.cli.main import main
 from counterpoise.model.data import from_data, to_data
+from counterpoise.statics.forces import solve
 from counterpoise.statics.hand import hand_forces
 from counterpoise.studies.tolerance.builds import starting_tolerances
 from support import case
@@ -141,7 +142,7 @@ def test_a_lid_counts_the_builds_that_meet_its_goals_with_the_sheets_tolerances(
     assert scatter.headline.endswith("builds meet the goals.") and scatter.adjustments[0].holding == 1
     stated = from_data(to_data(design) | {"hand": to_data(design)["hand"] | {"force_tolerance": "7 %"}})
     assert tolerance(stated, builds=4000).holding == scatter.holding
-    assert scatter.hand_force == pytest.approx(hand_forces(analyze(stated)).worst, rel=0.01)
+    assert scatter.hand_force == pytest.approx(hand_forces(solve(stated)).worst, rel=0.01)
 
 
 def test_a_lids_own_tolerance_and_its_load_cases_count():
