@@ -84,11 +84,8 @@ def _with_dotted_keys(data: Mapping[str, Any], prefix: str = "") -> dict[str, An
     """TOML reads an unquoted `spring.rate = ...` as nested tables; here it is one key."""
     dotted: dict[str, Any] = {}
     for key, value in data.items():
-        dotted |= (
-            _with_dotted_keys(value, f"{prefix}{key}.")
-            if isinstance(value, Mapping) and value
-            else {prefix + key: value}
-        )
+        is_table = isinstance(value, Mapping) and value
+        dotted |= _with_dotted_keys(value, f"{prefix}{key}.") if is_table else {prefix + key: value}
     return dotted
 
 

@@ -58,8 +58,8 @@ def table_html(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     """Plain texts as a table: names on the left, figures on the right."""
 
     def line(cells: Sequence[str], style: str = "") -> str:
-        sides = ("left", *["right"] * (len(cells) - 1))
-        inner = (f'<td align="{side}"{style}>{escape(cell)}</td>' for side, cell in zip(sides, cells, strict=True))
+        inner = [f"<td{style}>{escape(cells[0])}</td>"]
+        inner += [f'<td align="right"{style}>{unbroken(escape(cell))}</td>' for cell in cells[1:]]
         return f"<tr>{''.join(inner)}</tr>"
 
     top = line(header, f' style="color: {theme.colours().muted}"') if any(header) else ""
