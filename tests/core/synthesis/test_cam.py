@@ -123,7 +123,7 @@ def test_a_chosen_spring_has_no_warning_and_a_given_one_tells_of_its_own():
     heavy = fit_cam(with_values(lid(anchor='"-1500 mm", 0'), {"weight.mass": "400 kg"}), "hinge", "ground.S")
     order = sheet(heavy.design)
     assert order.parts[0].requirement.element.count > 1 and "side by side" in " ".join(heavy.notes)
-    assert not alerts_of(order.parts[0], heavy.design, "metric") and order.built.summary["hinge"].peak < 0.005 * 1765
+    assert not alerts_of(order.parts[0], "metric") and order.built.summary["hinge"].peak < 0.005 * 1765
     given = fit_cam(lid(), "hinge", "ground.S", rate="10 N/mm", preload="290 N")
     assert sheet(given.design).parts[0].requirement.element.count == 1 and "overloaded" in given.notes[0]
 

@@ -11,9 +11,10 @@ from counterpoise.model.data import from_data
 from counterpoise.model.design import Design
 from counterpoise.model.errors import DesignError, InfeasibleError
 from counterpoise.model.view import View
+from counterpoise.sketch.primitives import rectangle
 from counterpoise.synthesis.hinge import LEAST_TRANSMISSION, Position, pole
 from counterpoise.synthesis.hinge_design import find_hinge
-from counterpoise.synthesis.hinge_request import HingeRequest, box, placed_at, usual_request, with_new_lid
+from counterpoise.synthesis.hinge_request import HingeRequest, placed_at, usual_request, with_new_lid
 
 LOOSE, LID = with_new_lid(Design(), "1 m", "10 kg")
 USUAL = usual_request(LOOSE, LID)
@@ -88,7 +89,9 @@ def test_positions_taken_from_a_four_bar_give_one_again(seed):
         bend = math.acos((abs(gap) ** 2 + abs(c - b) ** 2 - abs(c - d) ** 2) / (2 * abs(gap * (c - b))))
         angle = cmath.phase(gap / (c - b)) + bend
         positions.append(Position(tip - b * cmath.rect(1, angle), angle))
-    request = HingeRequest(LID, positions, box(-0.04 - 0.24j, 0.29 - 0.16j), box(0.06 - 0.08j, 0.37), "four_bar")
+    request = HingeRequest(
+        LID, positions, rectangle(-0.04 - 0.24j, 0.29 - 0.16j), rectangle(0.06 - 0.08j, 0.37), "four_bar"
+    )
     assert_carries(find_hinge(LOOSE, request), request)
 
 
@@ -98,8 +101,8 @@ def test_positions_taken_from_a_four_bar_give_one_again(seed):
         ({"positions": USUAL.positions[::2], "kind": "pivot"}, InfeasibleError, "would lie at .* outside"),
         ({"kind": "pivot"}, InfeasibleError, "half-way"),
         ({"positions": [Position(0j, 0), Position(0.1j, 0)], "kind": "pivot"}, InfeasibleError, "does not turn"),
-        ({"zone": box(5 + 5j, 5.01 + 5.01j)}, InfeasibleError, "Enlarge or move a zone"),
-        ({"zone": box(0j, 0j)}, InfeasibleError, "zone"),
+        ({"zone": rectangle(5 + 5j, 5.01 + 5.01j)}, InfeasibleError, "Enlarge or move a zone"),
+        ({"zone": rectangle(0j, 0j)}, InfeasibleError, "zone"),
         ({"positions": [Position(0j, 0), Position(-0.03 + 0.1j, 1)]}, InfeasibleError, "dead point"),
         ({"positions": [Position(0j, 0)] * 2}, DesignError, "the same"),
         ({"lid": "ground"}, DesignError, "no loose body"),
