@@ -349,7 +349,7 @@ class SeriesBars(JointElement):
     acts: Annotated[Literal["above", "below"], "On which side of neutral the stack winds up"] = "above"
 
     @property
-    def _sense(self) -> float:
+    def sense(self) -> float:
         return 1.0 if self.acts == "above" else -1.0
 
     def _spans(self) -> list[tuple[Scalar, Scalar, Scalar]]:
@@ -365,7 +365,7 @@ class SeriesBars(JointElement):
 
     def _wound_moment(self, angle: Scalar) -> Scalar:
         """Invert the twist's piecewise-linear growth with the moment, from the last kink that has been passed."""
-        spans, twist = self._spans(), self._sense * (angle - self.neutral)
+        spans, twist = self._spans(), self.sense * (angle - self.neutral)
         moment = self.rates[0] * twist
         kinks = [np.where(np.isfinite(end), end, low) for _, low, high in spans for end in (low, high)]
         for kink in np.sort(np.broadcast_arrays(*kinks), axis=0) if kinks else ():
@@ -380,7 +380,7 @@ class SeriesBars(JointElement):
         return [moment, *(np.clip(moment, low, high) for _, low, high in self._spans())]
 
     def moment_at(self, angle: Scalar) -> Scalar:
-        return self._sense * self._wound_moment(angle)
+        return self.sense * self._wound_moment(angle)
 
     def energy_at(self, angle: Scalar) -> Scalar:
         moments = self.bar_moments_at(angle)

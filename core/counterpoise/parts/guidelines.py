@@ -47,9 +47,11 @@ class Guidelines:
         """The usual sizes within the limits of the `choice`, in SI, and the bounds of each field that may vary."""
         return None
 
-    def frictions(self, force: Scalar) -> tuple[Scalar, Scalar]:
-        """The usual at that force, and the most that makers promise."""
-        return 0.0, 0.0
+    def usual_friction(self, force: Scalar) -> Scalar:
+        return 0.0
+
+    def promised_friction(self, force: Scalar) -> Scalar:
+        return 0.0
 
     def force_error(self, v: Any) -> Scalar:
         """The share by which its length's tolerance adds to that of its force."""

@@ -182,10 +182,10 @@ def _by_element(requirement: Requirement, forces: Forces) -> Iterator[Requiremen
     if isinstance(element, JointElement):
         requirement = replace(requirement, angles=_range_of(forces, (), requirement.name))
     if isinstance(element, SeriesBars):
-        sense = 1 if element.acts == "above" else -1
         ends = zip(element.rates, *(element.bar_moments_at(angle) for angle in (low, high)), strict=True)
         for index, (rate, first, last) in enumerate(ends):
-            yield replace(_twisted(requirement, rate, sense * first / rate, sense * last / rate), index=index)
+            twists = element.sense * first / rate, element.sense * last / rate
+            yield replace(_twisted(requirement, rate, *twists), index=index)
     elif isinstance(element, TorsionSpring):
         yield _twisted(requirement, element.rate, element.twist_at(low), element.twist_at(high))
     elif isinstance(element, JointElement):

@@ -111,9 +111,8 @@ def _part_page(flow: Flow, number: int, item: Item, verdict: Verdict, system: Un
     elif verdict.unmet:
         flow.add(*paragraph("The design's goals are not met: see page 1.", flow.width, 8.6, True, "fault"))
     half = (flow.width - _GUTTER) / 2
-    binding, sizes, right, fitting = (
-        _rows(*each, half, system, each[1] is item.binding) for each in item.sections.items()
-    )
+    sections = enumerate(item.sections.items())
+    binding, sizes, right, fitting = (_rows(title, rows, half, system, bold=not at) for at, (title, rows) in sections)
     left = [*binding, *sizes]
     notes = [f"Advice: {warning_text(check, system)}" for check in item.warnings] + item.notes
     checks, lines = _checks(flow, item, system), [line for note in notes for line in paragraph(note, flow.width, 7.4)]

@@ -14,7 +14,7 @@ from counterpoise.sheets.items import Row
 
 def _stack_angle(element: SeriesBars, moment: float) -> float:
     """The joint's angle at which a stack carries this moment."""
-    return float(element.neutral + element.twist_for(moment) * (1 if element.acts == "above" else -1))
+    return float(element.neutral + element.twist_for(moment) * element.sense)
 
 
 class _Twisted(Protocol):
@@ -52,17 +52,17 @@ def _stack_stops(requirement: Requirement) -> tuple[_Stop | None, list[_Stop]]:
     low, high = float(element.preloads[bar]), float(element.stops[bar]) if element.stops else 0.0
     ends = [low, max(high, low)] if high else [low]
     resting = ends.pop(0) if low >= 0 else ends.pop() if high < 0 else None
-    sense = 1 if element.acts == "above" else -1
 
     def stop(moment: float) -> _Stop:
-        return _Stop(sense * moment, _stack_angle(element, moment))
+        return _Stop(element.sense * moment, _stack_angle(element, moment))
 
     return None if resting is None else stop(resting), [stop(moment) for moment in ends]
 
 
 def _unloaded_angle(requirement: Requirement) -> float:
-    element = requirement.fields_as(JointElement)
-    return _stack_angle(element, 0.0) if isinstance(element, SeriesBars) else float(getattr(element, "neutral", 0.0))
+    if isinstance(requirement.fields, SeriesBars):
+        return _stack_angle(requirement.fields, 0.0)
+    return float(requirement.fields_as(TorsionSpring).neutral)
 
 
 def _wound_in(sized: Sized) -> _Stop | None:

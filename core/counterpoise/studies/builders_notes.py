@@ -67,6 +67,6 @@ def _more_friction_at_handle(forces: Forces) -> float:
     design, effort = forces.design, np.zeros(())
     for name in design.balancers:
         if hasattr(v := forces.fields(name), "friction"):
-            more = np.maximum(guidelines_for(v).frictions(getattr(v, "force", 0.0))[1] - v.friction, 0.0)
+            more = np.maximum(guidelines_for(v).promised_friction(getattr(v, "force", 0.0)) - v.friction, 0.0)
             effort = effort + v.count * more * np.abs(forces.levers(name).get(hand_input(design), 0.0))
     return float(Measures(forces).most(effort * np.abs(leverage_at_handle(forces)[0]))[0])

@@ -17,7 +17,7 @@ T = TypeVar("T")
 # Each time the window gives up Python's lock, as often as every call into Qt, it waits this long to get it back from a
 # busy thread. Python's own 5 ms would make one repaint last for seconds.
 _SWITCH_SECONDS = 0.0002
-_AFTER_THIS_EVENT = 0.001
+AFTER_THIS_EVENT = 0.001
 """Any delay leaves the start to the timer."""
 
 
@@ -139,7 +139,7 @@ class Worker(QObject):
             self._collect()
 
     def start_slow(
-        self, work: Callable[[Progress], T], done: Callable[[T], object], delay: float = _AFTER_THIS_EVENT
+        self, work: Callable[[Progress], T], done: Callable[[T], object], delay: float = AFTER_THIS_EVENT
     ) -> None:
         """For work that is never quick. It begins when the present event is over; only a script waits for it."""
         self.start(work, done, 0.0 if self.patience is None else delay)

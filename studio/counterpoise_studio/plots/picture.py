@@ -8,7 +8,7 @@ import numpy as np
 from PySide6.QtGui import QImage
 
 from counterpoise.model.errors import Progress, no_progress
-from counterpoise_studio.document.worker import Worker
+from counterpoise_studio.document.worker import AFTER_THIS_EVENT, Worker
 from counterpoise_studio.plots.chart import Chart
 from counterpoise_studio.widgets.guarded import GuardedWidget
 
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 Limits = tuple[tuple[float, float], tuple[float, float]]
 """Of the horizontal axis, and of the vertical."""
 
-_AT_ONCE, _AFTER_LAYOUT = 0.001, 0.08
+_AFTER_LAYOUT = 0.08
 """Seconds. The panels that an edit rebuilds are laid out far sooner while no other thread is busy."""
 
 
@@ -80,7 +80,7 @@ class ChartWidget(GuardedWidget):
         self._asking = True
         try:
             self.worker.start_slow(
-                partial(self.easel.draw, *request), self._drawn, _AT_ONCE if dragging else _AFTER_LAYOUT
+                partial(self.easel.draw, *request), self._drawn, AFTER_THIS_EVENT if dragging else _AFTER_LAYOUT
             )
         finally:
             self._asking = False

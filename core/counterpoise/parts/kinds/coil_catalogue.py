@@ -75,6 +75,8 @@ _ENDS = column("ends", "Ends", None, "end type|end|Enden")
 
 
 class _CoilReader(CatalogueReader):
+    _on_total_coils = ""
+
     def _spare_coils(self, moduli: Array) -> Array:
         """The total coils less the active ones."""
         raise NotImplementedError
@@ -115,9 +117,7 @@ class _CoilReader(CatalogueReader):
         tension = np.nan_to_num(self._tension(travel))
         stated = first_given(c["rate"], (force - tension) / travel)
         rate = first_given(stated, np.asarray(coil_rate(moduli[0], wire, outer - wire) / active))
-        counted = ", taken to include the end coils" * (
-            _ENDS in self.columns and not np.isfinite(c["active_coils"]).any()
-        )
+        counted = "" if np.isfinite(c["active_coils"]).any() else self._on_total_coils
         remark = f"No rate is given in {{}}, so it is worked out from the coils{counted}."
         self.remark_on(np.isnan(stated) & np.isfinite(rate), remark)
         if np.all(np.isnan(outer)):
@@ -154,6 +154,7 @@ class ExtensionReader(_CoilReader):
 
 class CompressionReader(_CoilReader):
     columns = (*_COIL, _ENDS, *OTHER_COLUMNS)
+    _on_total_coils = ", taken to include the end coils"
 
     def _spare_coils(self, moduli: Array) -> Array:
         ends = [end.lower() for end in self.texts("ends")]

@@ -67,10 +67,8 @@ class GasReader(CatalogueReader):
         c, wanted, (rod, tube) = self.given, self.requirement.fields_as(GasSpring), self._diameters()
         # A column of greatest forces ends a range only if the first column is of the least.
         is_least = re.search(r"min|from|von", self.imported.headings["force"].lower().replace("nomin", ""))
-        least, most = self.fill_range = (
-            c["force"],
-            np.fmax(c["force_to"], c["most_force"]) if is_least else c["force_to"],
-        )
+        least, most = c["force"], np.fmax(c["force_to"], c["most_force"]) if is_least else c["force_to"]
+        self.fill_range = least, most
         # Some makers give the rise in force, as 30 or 30 %, and others the ratio, as 1.3 or 130 %.
         stated = np.where(c["progression"] >= 5, c["progression"] / 100, c["progression"])
         progression = first_given(np.where(stated < 1, 1 + stated, stated), c["compressed_force"] / least)

@@ -24,6 +24,8 @@ _USUAL_PRESSURE, _THINNEST_ROD = 10e6, 28e-6
 class GasGuidelines(Guidelines):
     bounds: ClassVar = {"force": (10.0, 5000.0), "stroke": (0.02, 0.8), "extended_length": (0.06, 2.0)}
     size_field, reserve = "stroke", RESERVE
+    usual_friction = staticmethod(gas_range.usual_friction)
+    promised_friction = staticmethod(gas_range.promised_friction)
 
     def stand_ins(self, name: str, element: GasSpring) -> Conditions:
         length = f"{name}.extended_length >= 2 * {name}.stroke + {1000 * FITTINGS:g} mm"
@@ -78,9 +80,6 @@ class GasGuidelines(Guidelines):
         low, high = np.nanmin(forces, axis=0), np.nanmax(forces, axis=0)
         fields["diameter"] = sold.tube[rows]
         return StockSizes(fields, low, high, steps)
-
-    def frictions(self, force: Scalar) -> tuple[Scalar, Scalar]:
-        return gas_range.usual_friction(force), gas_range.promised_friction(force)
 
     def force_error(self, v: GasSpring) -> Scalar:
         """One that comes long or short is elsewhere on its stroke."""

@@ -86,14 +86,12 @@ def _size_bounds(design: Design, name: str) -> Bounds:
         now = value_of(probe, f"{name}.{strength}")
         low, high = sorted((1e-4 * min(needed, 1.0) * now, max(_HEADROOM * needed, 2.0) * now))
         bounds[strength] = low, high
-    if isinstance(element, JointElement):
-        angles = (
-            *(measures[f"{element.joint}.{end}"][0] for end in ("min", "max")),
-            getattr(forces.fields(name), "neutral", 0.0),
-        )
-        bounds["neutral"] = min(angles[0] - _WIND_UP, angles[2]), max(angles[1] + _WIND_UP, angles[2])
-    if isinstance(element, LineElement):
-        longest, v = float(measures[f"{name}.max_length"][0]), forces.fields(name)
+    v = forces.fields(name)
+    if isinstance(v, JointElement) and hasattr(v, "neutral"):
+        low, high = (measures[f"{v.joint}.{end}"][0] for end in ("min", "max"))
+        bounds["neutral"] = min(low - _WIND_UP, v.neutral), max(high + _WIND_UP, v.neutral)
+    if isinstance(v, LineElement):
+        longest = float(measures[f"{name}.max_length"][0])
         if isinstance(v, CoilSpring):
             pushes = v.pushes or measures.mean(forces.line(name).tension)[0] < 0
             bounds["free_length"] = 0.0, max(3 * longest if pushes else longest, v.free_length)

@@ -66,7 +66,7 @@ class PartList(NamedTuple):
         fields = {field: column[rows] for field, column in self.fields.items()} | {self.adjusted: adjusted}
         if self.friction is None:
             return fields
-        return fields | {"friction": np.maximum(self.guidelines.frictions(adjusted)[0], self.friction)}
+        return fields | {"friction": np.maximum(self.guidelines.usual_friction(adjusted), self.friction)}
 
     def near(self, row: int, value: float) -> list[float]:
         """What a row can really be set to: the value itself, or the steps on either side of it."""
@@ -117,8 +117,8 @@ class _Rows(FinishingProblem):
         """By the setting that stands for each."""
         stand_ins = {text for name in part_list.names for text in sensible_conditions(posed, name)}
         conditions = [text for text in posed.optimize.require if text not in stand_ins]
+        any_size = len(np.unique(part_list.fields.get(part_list.guidelines.size_field, ()))) > 1
         for name in part_list.names if draft.strict else ():
-            any_size = len(np.unique(part_list.fields[part_list.guidelines.size_field])) > 1
             conditions += part_list.guidelines.fitting(name, posed.balancers[name], any_size)
         self._limit = fresh_name(posed, "capacity")
         if part_list.sample is not None:

@@ -194,7 +194,7 @@ def stated_friction(design: Design, name: str) -> float | None:
 
 
 def _usual_friction(v: Element) -> float:
-    return float(guidelines_for(v).frictions(getattr(v, "force", 0.0))[0])
+    return float(guidelines_for(v).usual_friction(getattr(v, "force", 0.0)))
 
 
 def has_extender(sized: Sized, key: str) -> bool:
